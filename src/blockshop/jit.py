@@ -1,0 +1,144 @@
+"""Numba kernels that compile on first use, are cached where a folder allows it, and say so when they compile.
+
+Numba itself is imported by the first call of a kernel, so a module may define kernels at no cost.
+A kernel sees neither Ctrl-C nor the clock: give long work to it in slices.
+"""
+
+import functools
+import hashlib
+import logging
+import sys
+import threading
+import time
+from collections.abc import Callable
+from pathlib import Path
+from types import ModuleType
+from typing import Any, TypeVar, cast
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_log = logging.getLogger("blockshop")
+_lock = threading.RLock()
+
+
+def kernel(function: Function) -> Function:
+    """Compile `function`. It releases the GIL, and may call other kernels."""
+    return cast(Function, _Kernel(function))
+
+
+def bare_kernel(function: Function) -> Function:
+    """A kernel that makes no arrays, and so need not count references to the ones it is given."""
+    return cast(Function, _Kernel(function, _nrt=False))
+
+
+def inner_kernel(function: Function) -> Function:
+    """A bare kernel that only other kernels call. It has no Python entry point, which halves its compilation."""
+    return cast(Function, _Kernel(function, _nrt=False, no_cpython_wrapper=True))
+
+
+def inline_kernel(function: Function) -> Function:
+    """An inner kernel so small or so hot that it is copied into its callers."""
+    return cast(Function, _Kernel(function, _nrt=False, no_cpython_wrapper=True, forceinline=True))
+
+
+def seconds_compiling() -> float:
+    """The time this process has spent in the compiler so far, which no time limit is charged for."""
+    return _compilations.seconds()
+
+
+class _Kernel:
+    def __init__(self, function: Callable[..., Any], **options: bool) -> None:
+        functools.update_wrapper(self, function)
+        self._function = function
+        self._options = options
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self._compiled(*arguments)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """How Numba resolves this object when another kernel calls it."""
+        return _numba().typeof(self._compiled)
+
+    @functools.cached_property
+    def _compiled(self) -> Any:
+        with _lock:
+            numba = _numba()
+            if numba.config.DISABLE_JIT:
+                return self._function
+            compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **self._options)(
+                self._function
+            )
+            if "no_cpython_wrapper" not in self._options:
+                _enable_cache(compiled, self._function)
+            return compiled
+
+
+def _enable_cache(compiled: Any, function: Callable[..., Any]) -> None:
+    try:
+        compiled.enable_caching()
+    except RuntimeError:
+        return  # No folder is writable, so each process compiles for itself.
+    # Numba dates a cache by the kernel's own file alone, and would miss a change to a kernel that it calls.
+    index = getattr(compiled._cache, "_cache_file", None)
+    if index is not None:
+        index._source_stamp = (_stamp(function.__module__), bool(_numba().config.BOUNDSCHECK))
+
+
+@functools.cache
+def _stamp(module_name: str) -> str:
+    """A digest of a module's source, and of every module whose kernels it imports."""
+    module = sys.modules[module_name]
+    digest = hashlib.sha256(Path(str(module.__file__)).read_bytes())
+    callees = {value._function.__module__ for value in vars(module).values() if isinstance(value, _Kernel)}
+    for callee in sorted(callees - {module_name}):
+        digest.update(_stamp(callee).encode())
+    return digest.hexdigest()
+
+
+class _Compilations:
+    """Times Numba's compilations, which nest, and announces the first."""
+
+    def __init__(self) -> None:
+        self._depth = 0
+        self._since = 0.0
+        self._total = 0.0
+
+    def seconds(self) -> float:
+        return self._total + (time.perf_counter() - self._since if self._depth else 0.0)
+
+    def begin(self) -> None:
+        if not self._since:
+            _log.warning("Compiling the kernels. This is done once, and does not count against the time limit.")
+        if not self._depth:
+            self._since = time.perf_counter()
+        self._depth += 1
+
+    def end(self) -> None:
+        if self._depth == 1:
+            self._total += time.perf_counter() - self._since
+        self._depth -= 1
+
+
+_compilations = _Compilations()
+
+
+@functools.cache
+def _numba() -> ModuleType:
+    import numba
+    from numba.core import event
+
+    def is_ours(report: Any) -> bool:
+        return bool(report.data["dispatcher"].py_func.__module__.startswith(f"{__package__}."))
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        def on_start(self, report: Any) -> None:
+            if is_ours(report):
+                _compilations.begin()
+
+        def on_end(self, report: Any) -> None:
+            if is_ours(report):
+                _compilations.end()
+
+    event.register("numba:compile", Listener())
+    return cast(ModuleType, numba)

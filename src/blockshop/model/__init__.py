@@ -1,0 +1,1 @@
+"""The problem itself: instances, schedules, results, their verification and their lower bounds."""
