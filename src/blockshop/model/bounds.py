@@ -1,12 +1,17 @@
-"""Lower bounds on the makespan."""
+"""Lower bounds on the makespan that need no search: the work of one machine, or of one transmitter."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
-from blockshop.model.arrays import sum_by
+import numpy as np
+
+from blockshop.model.arrays import Ints, offsets, order_by, sum_by
 from blockshop.model.instance import Instance
-from blockshop.model.schedule import Splitting
+from blockshop.model.schedule import Splitting, check_splitting
 from blockshop.model.text import printable
 from blockshop.model.ticks import format_time
+
+_MOST_OPERATIONS_FOR_RANK = 20_000
 
 
 class Bound(NamedTuple):
@@ -18,13 +23,111 @@ class Bound(NamedTuple):
 
 
 def lower_bound(instance: Instance, *, splitting: Splitting = "free") -> Bound:
-    """The strongest bound that needs no search."""
+    """The strongest bound that needs no search. It ignores deadlines."""
+    check_splitting(splitting)
     if not instance.job_count:
         return Bound(0, "there are no jobs")
-    copies = instance.fanout if splitting == "full" else 1
-    sending = sum_by(instance.transmitter, instance.duration * copies, instance.transmitter_count)
-    if sending.max() > instance.load:
-        value, name = int(sending.max()), instance.transmitter_name(int(sending.argmax()))
+    sending = sending_times(instance, splitting)
+    bounds = [_machine_bound(instance), _transmitter_bound(instance, sending)]
+    if instance.tuning:
+        bounds.append(_retuning_bound(instance, sending, splitting))
+    return max(bounds, key=lambda bound: bound.value)
+
+
+def sending_times(instance: Instance, splitting: Splitting) -> Ints:
+    """The least time for which each job occupies its transmitter."""
+    return instance.duration * instance.fanout if splitting == "full" else instance.duration
+
+
+def _machine_bound(instance: Instance) -> Bound:
+    if instance.has_releases:
+        release = instance.release[instance.operation_job]
+        machine, since, work = _latest_finish(instance.operation_machine, release, instance.operation_duration)
     else:
-        value, name = instance.load, f"machine {printable(instance.machines[instance.machine_loads.argmax()])}"
-    return Bound(value, f"{name} has {format_time(value, instance.tick)} of work", name)
+        machine, since, work = int(instance.machine_loads.argmax()), 0, instance.load
+    return _work_bound(instance, f"machine {printable(instance.machines[machine])}", since, work)
+
+
+def _transmitter_bound(instance: Instance, sending: Ints) -> Bound:
+    if instance.has_releases:
+        transmitter, since, work = _latest_finish(instance.transmitter, instance.release, sending)
+    else:
+        loads = sum_by(instance.transmitter, sending, instance.transmitter_count)
+        transmitter, since, work = int(loads.argmax()), 0, int(loads.max())
+    return _work_bound(instance, instance.transmitter_name(transmitter), since, work)
+
+
+def _latest_finish(resource: Ints, release: Ints, work: Ints) -> tuple[int, int, int]:
+    """The resource and release time with the largest sum of that time and the work released from then on."""
+    order = order_by(resource, release)
+    resource, release, before = resource[order], release[order], offsets(work[order])
+    remaining = before[np.bincount(resource).cumsum()[resource]] - before[:-1]
+    worst = (release + remaining).argmax()
+    return int(resource[worst]), int(release[worst]), int(remaining[worst])
+
+
+def _work_bound(instance: Instance, resource: str, since: int, work: int) -> Bound:
+    reason = f"{resource} has {_amount(instance, work)} of work"
+    if since:
+        reason += f" that cannot start before {format_time(since, instance.tick)}"
+    return Bound(since + work, reason, resource)
+
+
+def _retuning_bound(instance: Instance, sending: Ints, splitting: Splitting) -> Bound:
+    """A transmitter's work, plus what it must lose to serving different sets of machines."""
+    count = instance.transmitter_count
+    extra = _class_costs(instance, splitting) - instance.tuning
+    if splitting == "free" and instance.operation_count <= _MOST_OPERATIONS_FOR_RANK:
+        extra = np.maximum(extra, (_ranks(instance) - 1) * instance.tuning)
+    since = np.full(count, instance.release.max())
+    np.minimum.at(since, instance.transmitter, instance.release)
+    work = sum_by(instance.transmitter, sending, count)
+    worst = int((since + work + extra).argmax())
+    plain = _work_bound(instance, instance.transmitter_name(worst), int(since[worst]), int(work[worst]))
+    cause = "retuning or splitting" if splitting == "free" else "retuning"
+    reason = f"{plain.reason}, and loses at least {_amount(instance, int(extra[worst]))} to {cause}"
+    return Bound(plain.value + int(extra[worst]), reason, plain.resource)
+
+
+def _class_costs(instance: Instance, splitting: Splitting) -> Ints:
+    """For each transmitter, the sum over its jobs' distinct machine sets of what each must cost.
+
+    Either the transmitter tunes to the set at some time, or it sends every job of that set at least twice.
+    """
+    if splitting == "full":
+        transmitter, label = instance.transmitter[instance.operation_job], instance.operation_machine
+        cost = np.full(len(label), instance.tuning)
+    else:
+        # Two sets that happen to share a label count as one, which can only weaken the bound.
+        codes = np.random.default_rng(0).integers(2**38, size=len(instance.machines))
+        transmitter = instance.transmitter
+        label = np.bitwise_xor.reduceat(codes[instance.operation_machine], instance.first_operation[:-1])
+        cost = np.where((instance.fanout > 1) & (splitting == "free"), instance.duration, instance.tuning)
+    order = order_by(transmitter, label)
+    transmitter, label = transmitter[order], label[order]
+    first = np.flatnonzero(np.diff(transmitter, prepend=-1) | np.diff(label, prepend=-1))
+    class_cost = np.minimum(np.add.reduceat(cost[order], first), instance.tuning)
+    return sum_by(transmitter[first], class_cost, instance.transmitter_count)
+
+
+def _ranks(instance: Instance) -> Ints:
+    """The fewest machine sets that each transmitter can use.
+
+    Every job's set is a disjoint union of sets used, so there are at least as many as the rank over GF(2).
+    """
+    sets = [0] * instance.job_count
+    for job, machine in zip(instance.operation_job.tolist(), instance.operation_machine.tolist(), strict=True):
+        sets[job] |= 1 << machine
+    bases: dict[int, dict[int, int]] = defaultdict(dict)
+    for transmitter, vector in zip(instance.transmitter.tolist(), sets, strict=True):
+        basis = bases[transmitter]
+        while vector.bit_length() in basis:
+            vector ^= basis[vector.bit_length()]
+        if vector:
+            basis[vector.bit_length()] = vector
+    return np.array([len(bases[transmitter]) for transmitter in range(instance.transmitter_count)], dtype=np.int64)
+
+
+def _amount(instance: Instance, ticks: int) -> str:
+    shown = format_time(ticks, instance.tick)
+    return shown if shown.endswith("s") else f"{shown} unit{'' if shown == '1' else 's'}"

@@ -1,0 +1,34 @@
+"""A binary heap that knows where each item is, so that any item can be moved or removed."""
+
+from blockshop.jit import inner_kernel
+from blockshop.model.arrays import Ints
+from blockshop.search.problem import Records, record
+
+ENTRY = record("key tie item")
+
+
+@inner_kernel
+def settle(heap: Records, place: Ints, first: int, size: int, hole: int, key: int, tie: int, item: int) -> None:
+    """Put an entry into the heap `heap[first : first + size]`, of which position `hole` is vacant."""
+    while True:
+        other = (hole - 1) >> 1
+        if hole == 0 or not _precedes(key, tie, heap[first + other].key, heap[first + other].tie):
+            other = 2 * hole + 1
+            if other >= size:
+                break
+            if other + 1 < size:
+                left, right = heap[first + other], heap[first + other + 1]
+                other += _precedes(right.key, right.tie, left.key, left.tie)
+            if not _precedes(heap[first + other].key, heap[first + other].tie, key, tie):
+                break
+        heap[first + hole] = heap[first + other]
+        place[heap[first + hole].item] = hole
+        hole = other
+    entry = heap[first + hole]
+    entry.key, entry.tie, entry.item = key, tie, item
+    place[item] = hole
+
+
+@inner_kernel
+def _precedes(key: int, tie: int, other_key: int, other_tie: int) -> bool:
+    return key < other_key or (key == other_key and tie < other_tie)

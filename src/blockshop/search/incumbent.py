@@ -1,0 +1,109 @@
+"""The one owner of the best schedule and the best bound. Every stage reports to it, from any thread."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from blockshop.model.arrays import Ints
+from blockshop.model.bounds import lower_bound
+from blockshop.model.errors import BlockshopError
+from blockshop.model.instance import Instance
+from blockshop.model.result import Interrupted, Milestone, Result, Status, verified_schedule
+from blockshop.model.schedule import Schedule, Splitting
+from blockshop.search.budget import Budget
+
+
+class Incumbent:
+    """Verifies a schedule before it accepts it, and knows when there is nothing left to do."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        splitting: Splitting,
+        budget: Budget,
+        *,
+        good_enough: int = 0,
+        on_improvement: Callable[[Result], object] | None = None,
+    ) -> None:
+        self.instance, self.splitting, self.budget = instance, splitting, budget
+        self.bound, self._proof, _ = lower_bound(instance, splitting=splitting)
+        self.starts: Ints | None = None
+        self.makespan: int | None = None
+        self.guarantee: str | None = None
+        self._best: tuple[Schedule | None, str] = None, "none"
+        self._refuted = False
+        self._good_enough, self._on_improvement = good_enough, on_improvement
+        self._history: list[Milestone] = []
+        self._lock = threading.RLock()
+
+    @property
+    def is_settled(self) -> bool:
+        return self._refuted or (self.makespan is not None and self.makespan <= max(self.bound, self._good_enough))
+
+    @property
+    def is_done(self) -> bool:
+        return self.is_settled or self.budget.is_spent
+
+    def offer(self, starts: Ints, algorithm: str) -> None:
+        """Take these operation starts if they are shorter than the best. They must be valid."""
+        makespan = int((starts + self.instance.operation_duration).max(initial=0))
+        with self._lock:
+            if self.makespan is None or makespan < self.makespan:
+                began = self.budget.seconds
+                self._best = verified_schedule(self.instance, starts, algorithm, self.splitting), algorithm
+                self.starts, self.makespan = starts.copy(), makespan
+                self.budget.reserve = self.budget.seconds - began
+                self._announce()
+
+    def prove(self, bound: int, proof: str) -> None:
+        """Take this lower bound if it is higher than the best."""
+        with self._lock:
+            if bound > self.bound and not self._refuted:
+                self.bound, self._proof = bound, proof
+                self._announce()
+
+    def refute(self, proof: str, algorithm: str) -> None:
+        """Record that no schedule exists."""
+        with self._lock:
+            self._refuted, self._proof = True, proof
+            self._check()
+            self._best = None, algorithm
+
+    def result(self) -> Result:
+        with self._lock:
+            schedule, algorithm = self._best
+            status: Status = "infeasible" if self._refuted else "unknown"
+            if schedule is not None:
+                status = "optimal" if schedule.makespan == self.bound else "feasible"
+            return Result(
+                status=status,
+                schedule=schedule,
+                lower_bound=self.bound,
+                algorithm=algorithm,
+                proof=self._proof,
+                seconds=self.budget.seconds,
+                splitting=self.splitting,
+                guarantee=self.guarantee,
+                tick=self.instance.tick,
+                instance=self.instance,
+                history=tuple(self._history),
+            )
+
+    @contextmanager
+    def interruptible(self) -> Iterator[None]:
+        """Let Ctrl-C carry the best result out with it."""
+        try:
+            yield
+        except KeyboardInterrupt:
+            self.budget.cancel()
+            raise Interrupted(self.result()) from None
+
+    def _announce(self) -> None:
+        self._check()
+        self._history.append(Milestone(self.budget.seconds, self.makespan, self.bound))
+        if self._on_improvement is not None:
+            self._on_improvement(self.result())
+
+    def _check(self) -> None:
+        if self.makespan is not None and (self._refuted or self.makespan < self.bound):
+            raise BlockshopError(f"a valid schedule contradicts the proof ({self._proof}), which is a bug in blockshop")

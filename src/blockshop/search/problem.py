@@ -1,0 +1,55 @@
+"""An instance as the kernels see it."""
+
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from blockshop.model.arrays import Ints
+from blockshop.model.instance import Instance
+from blockshop.model.schedule import Splitting
+
+FREE, NONE, FULL = range(3)
+NEVER = 2**62  # later than any time, and the same as the model's NO_DEADLINE
+
+Records: TypeAlias = NDArray[Any]
+
+
+class Problem(NamedTuple):
+    """The arrays of an `Instance`, writable so that Numba sees one type wherever they were made."""
+
+    duration: Ints
+    release: Ints
+    deadline: Ints
+    transmitter: Ints
+    by_release: Ints
+    first_operation: Ints
+    operation_job: Ints
+    operation_machine: Ints
+    machine_count: int
+    transmitter_count: int
+    tuning: int
+    splitting: int
+
+
+def problem_of(instance: Instance, splitting: Splitting) -> Problem:
+    return Problem(
+        instance.duration.copy(),
+        instance.release.copy(),
+        instance.deadline.copy(),
+        instance.transmitter.copy(),
+        instance.release.argsort(kind="stable"),
+        instance.first_operation.copy(),
+        instance.operation_job.copy(),
+        instance.operation_machine.copy(),
+        len(instance.machines),
+        instance.transmitter_count,
+        instance.tuning,
+        {"free": FREE, "none": NONE, "full": FULL}[splitting],
+    )
+
+
+def record(integers: str, floats: str = "") -> np.dtype[Any]:
+    """The type of an array whose elements have these named fields. A kernel's state takes few such arrays."""
+    fields = [(name, "i8") for name in integers.split()] + [(name, "f8") for name in floats.split()]
+    return np.dtype((np.record, fields), align=True)

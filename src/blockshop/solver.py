@@ -1,0 +1,111 @@
+"""`solve`: pick the algorithms for an instance, and run them."""
+
+import math
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from numbers import Integral, Real
+
+import numpy as np
+
+from blockshop.model.errors import InputError, PreconditionError
+from blockshop.model.instance import Instance
+from blockshop.model.result import Result
+from blockshop.model.schedule import Schedule, Splitting
+from blockshop.model.text import listing
+from blockshop.model.verifier import verify
+from blockshop.search.budget import Budget
+from blockshop.search.incumbent import Incumbent
+from blockshop.search.portfolio import search
+
+_SEARCHES = ("auto", "dispatch", "search", "exact")
+_THEOREMS = ("four-machines", "divisible", "short", "large-load", "round2", "rds", "srds", "greedy", "ptas")
+ALGORITHM_NAMES = _SEARCHES + _THEOREMS
+
+
+def solve(
+    instance: Instance,
+    *,
+    algorithm: str = "auto",
+    time_limit: float | None = 10.0,
+    seed: int = 0,
+    workers: int | None = None,
+    iterations: int | None = None,
+    initial: Schedule | None = None,
+    splitting: Splitting = "free",
+    epsilon: float | None = None,
+    on_improvement: Callable[[Result], object] | None = None,
+) -> Result:
+    """Find a shortest schedule, and stop the moment it is proved so.
+
+    Args:
+        algorithm: `auto`, one stage of it (`dispatch`, `search` or `exact`), or one of the paper's algorithms.
+        time_limit: Seconds from entry, or None for no limit. A first schedule is built however short it is.
+        seed: Chooses among the random variations of the search.
+        workers: How many threads search. The default is one for each core, up to eight.
+        iterations: A limit on work rather than time. With one worker, the result then repeats exactly.
+        initial: A valid schedule to improve on.
+        splitting: `none` keeps each job in one block, and `full` lets no two operations start together.
+        epsilon: The accuracy of `ptas`.
+        on_improvement: Called with the result so far at each better makespan or bound, perhaps on another thread.
+
+    Raises:
+        InputError: An option is out of range, or the named algorithm does not apply.
+        Interrupted: On Ctrl-C. It holds the best result so far.
+    """
+    _check_options(instance, algorithm, time_limit, seed, workers, iterations, epsilon)
+    budget = Budget(time_limit, iterations)
+    workers = workers or min(available_cores(), 8)
+    if algorithm in _THEOREMS:
+        from blockshop.algorithms.catalogue import ALGORITHMS
+
+        if splitting != "free":
+            raise PreconditionError(f"{algorithm} splits jobs freely, so it cannot run with splitting {splitting}")
+        if initial is not None:
+            raise PreconditionError(f"{algorithm} builds its own schedule, so it cannot start from an initial one")
+        result = ALGORITHMS[algorithm].run(instance, epsilon=epsilon, time_limit=time_limit, seed=seed, workers=workers)
+        result = replace(result, seconds=budget.seconds)
+        if on_improvement is not None:
+            on_improvement(result)
+        return result
+
+    incumbent = Incumbent(instance, splitting, budget, on_improvement=on_improvement)
+    with incumbent.interruptible():
+        if initial is not None:
+            if violations := verify(instance, initial, splitting=splitting):
+                raise InputError(f"the initial schedule is not valid: {violations[0]}")
+            incumbent.offer(initial.starts(instance), "initial")
+        if not instance.job_count:
+            incumbent.offer(np.empty(0, np.int64), "dispatch")
+        if not incumbent.is_settled:
+            search(incumbent, seed, workers, algorithm)
+    return incumbent.result()
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _check_options(
+    instance: object,
+    algorithm: str,
+    time_limit: object,
+    seed: object,
+    workers: object,
+    iterations: object,
+    epsilon: object,
+) -> None:
+    if not isinstance(instance, Instance):
+        raise InputError(f"solve needs an Instance, such as blockshop.read returns, not {type(instance).__name__}")
+    if algorithm not in ALGORITHM_NAMES:
+        raise InputError(f"there is no algorithm {algorithm!r}; choose from {listing(ALGORITHM_NAMES, most=20)}")
+    if time_limit is not None and not (isinstance(time_limit, Real) and 0 <= float(time_limit) <= math.inf):
+        raise InputError(f"the time limit must be a number of seconds, 0 or more, not {time_limit!r}")
+    if not isinstance(seed, Integral):
+        raise InputError(f"the seed must be a whole number, not {seed!r}")
+    if workers is not None and not (isinstance(workers, Integral) and 1 <= int(workers) <= 256):
+        raise InputError(f"workers must be a whole number from 1 to 256, not {workers!r}")
+    if iterations is not None and not (isinstance(iterations, Integral) and int(iterations) >= 0):
+        raise InputError(f"iterations must be a whole number, 0 or more, not {iterations!r}")
+    if epsilon is not None and algorithm != "ptas":
+        raise InputError(f"epsilon is the accuracy of ptas, and means nothing to {algorithm}")
