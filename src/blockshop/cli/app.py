@@ -1,0 +1,70 @@
+"""The list of commands. Each is the function of its name in the module of its name, loaded only when it is called."""
+
+import functools
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from blockshop import __version__
+from blockshop.cli.console import ExitStatus, say
+from blockshop.cli.reporting import errors_as_lines, warnings_as_lines
+
+COMMANDS = {
+    "solve": "Find a shortest schedule for an instance.",
+    "verify": "Check a schedule or a plan against the rules.",
+    "info": "Show an instance's size, loads, bound and theorems.",
+    "plan": "Turn a traffic table into a transmit plan.",
+    "compare": "Set algorithms or network designs side by side.",
+    "report": "Draw a schedule or a plan as a page or a picture.",
+    "generate": "Make a seeded instance of a known family.",
+    "reduce": "Build the instance of a hardness proof.",
+    "simulate": "Measure delay and throughput under random traffic.",
+    "batch": "Solve many instances, here or on a cluster.",
+}
+
+
+def execute(arguments: Sequence[str]) -> int:
+    """Run one command line, and return its exit status."""
+    called = next((argument for argument in arguments if not argument.startswith("-")), None)
+    # Without a markup mode Typer leaves Rich alone, whose import would take longer than all the rest of `--help`.
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    app.callback()(_blockshop)
+    for name, summary in COMMANDS.items():
+        app.command(name, short_help=summary)(_load(name) if name == called else lambda: None)
+    try:
+        typer.main.get_command(app).main(list(arguments), prog_name="blockshop")
+    except SystemExit as ending:
+        return int(ending.code or 0)
+    return ExitStatus.SUCCESS
+
+
+def _load(name: str) -> Callable[..., None]:
+    function = getattr(import_module(f"{__package__}.{name}"), name)
+
+    @functools.wraps(function)
+    def command(**options: object) -> None:
+        with errors_as_lines(), warnings_as_lines():
+            function(**options)
+
+    return command
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        say(f"blockshop {__version__}")
+        raise typer.Exit
+
+
+def _blockshop(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Shortest collision-free multicast schedules for optical star networks."""
