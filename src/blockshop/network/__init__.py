@@ -1,0 +1,6 @@
+"""From a traffic table to a transmit plan: nodes, bytes, wavelengths and seconds."""
+
+from blockshop.network.plans import Channel, Plan, PlanInterrupted, Transmission
+from blockshop.network.traffic import Packet, Traffic
+
+__all__ = ["Channel", "Packet", "Plan", "PlanInterrupted", "Traffic", "Transmission"]
