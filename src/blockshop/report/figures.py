@@ -35,12 +35,14 @@ def require_matplotlib() -> None:
 
 
 @contextmanager
-def default_style() -> Iterator[None]:
+def default_style(ending: str) -> Iterator[None]:
     """Matplotlib's own defaults, whatever the user's matplotlibrc or notebook has set."""
     require_matplotlib()
     import matplotlib.style
 
-    with matplotlib.style.context(["default", _STYLE]):
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        if ending == ".svg":  # the viewer draws the text, with its own fonts
+            warnings.filterwarnings("ignore", message="Glyph .* missing from|Matplotlib currently does not support")
         yield
 
 
@@ -57,8 +59,6 @@ def figure_bytes(figure: "Figure", ending: str, *, dpi: int = 300) -> bytes:
     if ending not in FIGURE_ENDINGS:
         raise InputError(f"a chart is written as .svg, .png or .pdf, not as {ending!r}")
     file = io.BytesIO()
-    with default_style(), warnings.catch_warnings():
-        if ending == ".svg":  # the viewer draws the text, with its own fonts
-            warnings.filterwarnings("ignore", message="Glyph .* missing from|Matplotlib currently does not support")
+    with default_style(ending):
         figure.savefig(file, format=ending[1:], dpi=dpi, metadata=_METADATA[ending])
     return file.getvalue()

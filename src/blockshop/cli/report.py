@@ -1,0 +1,99 @@
+"""`blockshop report`."""
+
+import dataclasses
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from blockshop.cli import options
+from blockshop.cli.console import ExitStatus, rich_console, say, tell
+from blockshop.cli.running import check_paths
+from blockshop.model.errors import InputError
+
+if TYPE_CHECKING:
+    from blockshop.model.result import Result
+    from blockshop.network import Plan
+
+_MOST_VIOLATIONS_SHOWN = 10
+
+
+def report(
+    path: Annotated[
+        str,
+        typer.Argument(
+            metavar="FILE", help="A plan, a schedule, or the instance that SCHEDULE solves; - is standard input."
+        ),
+    ],
+    schedule: Annotated[
+        str | None, typer.Argument(metavar="[SCHEDULE]", help="A schedule, if FILE is its instance.")
+    ] = None,
+    output: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Write .html, .svg, .png or .pdf. May be repeated. Default: draw in the terminal.",
+        ),
+    ] = None,
+    sheet: options.Sheet = None,
+) -> None:
+    """Draw a saved plan or schedule as a page or a picture, after verifying it.
+
+    A schedule file does not hold sources, releases, deadlines or tuning: give its instance first to show those too.
+
+    Exit status: 0 drawn, 1 the schedule breaks a rule, 2 bad input.
+    """
+    from blockshop.formats import write
+    from blockshop.model.result import Result
+    from blockshop.report import ENDINGS
+    from blockshop.report.checking import violations
+
+    check_paths(output or [], [path, schedule], ENDINGS)
+    item = _read_alone(path, sheet) if schedule is None else _read_pair(path, schedule, sheet)
+    result = item if isinstance(item, Result) else item.result
+    if broken := violations(result):
+        tell(f"{schedule or path}: the schedule is not valid, so it is not drawn:")
+        for violation in broken[:_MOST_VIOLATIONS_SHOWN]:
+            tell(f"  {violation}")
+        if len(broken) > _MOST_VIOLATIONS_SHOWN:
+            tell("  and more")
+        raise typer.Exit(ExitStatus.REJECTED)
+    for target in output or []:
+        write(item, target)
+        say(f"written {target}")
+    if not output:
+        _draw(result)
+        say(item.summary())
+
+
+def _read_alone(path: str, sheet: str | None) -> "Result | Plan":
+    from blockshop.formats.detect import read_any
+    from blockshop.model.result import Result
+    from blockshop.network import Plan
+
+    item = read_any(path, sheet=sheet)
+    if not isinstance(item, Result | Plan):
+        raise InputError(
+            f"{path}: holds no schedule to draw. Name the schedule file after it, "
+            "or give --output report.html to `blockshop solve` or `blockshop plan`"
+        )
+    return item
+
+
+def _read_pair(instance_path: str, schedule_path: str, sheet: str | None) -> "Result":
+    from blockshop.formats import read, read_result
+
+    instance = read(instance_path, sheet=sheet)
+    return dataclasses.replace(read_result(schedule_path), instance=instance, tick=instance.tick)
+
+
+def _draw(result: "Result") -> None:
+    from blockshop.report.terminal import terminal_chart
+
+    console = rich_console()
+    if (chart := terminal_chart(result, console.width)) is not None:
+        console.print(chart)
+        console.print()
+    elif result.makespan:
+        tell("The schedule is too large to draw here: add --output report.html.")

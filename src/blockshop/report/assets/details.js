@@ -1,0 +1,93 @@
+// A job in words: in a tooltip while it is hovered, and in a panel while it is held.
+
+function listed(names, most) {
+  return names.slice(0, most).join(", ") + (names.length > most ? ` and ${grouped(names.length - most)} more` : "");
+}
+
+const machineNames = (block) => Array.from(machines.lanesOf(block), (lane) => machines.names[lane]);
+
+/** The receivers that a block is meant for: its packet's destinations on the block's channels. */
+function receiverNames(block) {
+  const channels = machines.lanesOf(block);
+  const wanted = jobs.destinations[blocks.job[block]].filter((node) => channels.includes(data.receivers.lane[node]));
+  return wanted.map((node) => data.receivers.names[node]);
+}
+
+function aboutJob(block) {
+  const job = blocks.job[block];
+  const end = BigInt(blocks.end[blocksOf(job).at(-1)]);
+  const [release, deadline] = [jobs.release?.[job], jobs.deadline?.[job]];
+  const facts = {
+    From: sourceOf(block),
+    Size: jobs.bytes?.[job] && `${grouped(jobs.bytes[job])} B`,
+    Lasts: timeText(BigInt(blocks.end[block]) - BigInt(blocks.start[block])),
+    Release: Number(release) && timeText(release),
+    Deadline: deadline && `${timeText(deadline)} (${timeText(BigInt(deadline) - end)} to spare)`,
+  };
+  const entries = Object.entries(facts).filter(([, text]) => text);
+  return element(
+    "div",
+    { className: "about" },
+    element("h4", {}, swatch(colourOf(block)), element("bdi", {}, jobs.ids[job])),
+    element("dl", {}, ...entries.map(([label, text]) => element("div", {}, element("dt", {}, label), element("dd", {}, text)))),
+  );
+}
+
+/** The job's blocks, or `mostRows` of them around this one, each with up to `mostNames` names. */
+function blockTable(current, mostRows, mostNames) {
+  const own = [...blocksOf(blocks.job[current])];
+  const first = clamp(own.indexOf(current) - Math.floor(mostRows / 2), 0, Math.max(own.length - mostRows, 0));
+  const shown = own.slice(first, first + mostRows);
+  const columns = Object.entries({
+    Start: (block) => timeText(blocks.start[block], pageUnit),
+    End: (block) => timeText(blocks.end[block], pageUnit),
+    [`${capitalised(words.machine)}s`]: (block) => listed(machineNames(block), mostNames),
+    ...(jobs.destinations && { To: (block) => listed(receiverNames(block), mostNames) }),
+    ...(tuning > 0 && own.some((block) => retunes.has(block)) && { Retunes: (block) => (retunes.has(block) ? "yes" : "no") }),
+  });
+  const row = (block) =>
+    element(
+      "tr",
+      { className: block === current && own.length > 1 ? "current" : "" },
+      ...columns.map(([, text]) => element("td", {}, text(block))),
+    );
+  return element(
+    "table",
+    { className: "blocks" },
+    shown.length < own.length && element("caption", {}, `${shown.length} of ${grouped(own.length)} ${words.block}s`),
+    element("thead", {}, element("tr", {}, ...columns.map(([title]) => element("th", {}, title)))),
+    element("tbody", {}, ...shown.map(row)),
+  );
+}
+
+const described = { hovered: null, held: null };
+let pointer = { clientX: 0, clientY: 0 };
+addEventListener("pointermove", (event) => (pointer = event));
+
+function paintDetails() {
+  const { hovered, held } = spotlight;
+  const tooltip = byId("tooltip");
+  tooltip.hidden = !hovered || hovered.block === held?.block;
+  byId("details").hidden = !held;
+  if (hovered && hovered.block !== described.hovered?.block) {
+    tooltip.replaceChildren(aboutJob(hovered.block), blockTable(hovered.block, 6, 5));
+  }
+  if (held && held !== described.held) {
+    const { block, chart, lane } = held;
+    byId("details-text").replaceChildren(aboutJob(block), blockTable(block, 200, 200));
+    const times = `${timeText(blocks.start[block])} to ${timeText(blocks.end[block])}`;
+    byId("spoken").textContent = `${jobs.ids[blocks.job[block]]} on ${chart.lanes.names[lane]}, ${times}`;
+  }
+  Object.assign(described, { hovered, held });
+  if (tooltip.hidden) return;
+  const beside = (at, size, room) => Math.max(at + 16 + size < room ? at + 16 : at - 16 - size, 8);
+  const x = beside(pointer.clientX, tooltip.offsetWidth, root.clientWidth);
+  const y = beside(pointer.clientY, tooltip.offsetHeight, innerHeight);
+  tooltip.style.translate = `${Math.round(x)}px ${Math.round(y)}px`;
+}
+
+byId("frame").addEventListener("click", frameHeldJob);
+byId("close").addEventListener("click", () => {
+  spotlight.held.chart.scroller.focus({ preventScroll: true });
+  spotlight.set({ held: null });
+});

@@ -1,0 +1,181 @@
+// One repaint of one chart. Only visible lanes are touched, and a lane never costs more shapes than it has pixels.
+
+const PIXELS_FOR_A_BLOCK = 2.5; // with less than this for each, a lane shows how busy it is instead
+const snapped = (x) => Math.round(x * devicePixelRatio) / devicePixelRatio;
+
+class Painter {
+  constructor(chart, theme, marks) {
+    Object.assign(this, { chart, theme, marks, lanes: chart.lanes, singledOut: spotlight.jobs });
+    this.context = freshContext(chart.canvas, view.width, chart.height);
+    this.margin = chart.laneHeight > 26 ? 3 : 2;
+    this.barHeight = chart.laneHeight - 2 * this.margin;
+    this.dims = spotlight.found !== null || this.singledOut.length > 0;
+    // A passing pointer dims the rest only gently, or the chart would flash as it crosses from block to block.
+    this.dimmed = spotlight.found || spotlight.held ? 0.27 : 0.5;
+    this.context.font = `${this.barHeight > 20 ? 11.5 : 10.5}px ${theme.font}`;
+    this.context.textAlign = "center";
+    this.context.textBaseline = "middle";
+  }
+
+  /** Draw everything, and say whether any lane was too crowded to show its blocks. */
+  paint() {
+    const visible = this.chart.visibleLanes();
+    this.background(visible);
+    const crowded = visible.map((lane) => this.lane(lane)).includes(true);
+    this.context.globalAlpha = 1;
+    for (const job of this.singledOut) this.outline(job);
+    if (this.singledOut.length) this.timeWindow(this.singledOut.at(-1));
+    this.line(Number(data.bound), this.theme.bound, [5, 4]);
+    return crowded;
+  }
+
+  background(visible) {
+    const { context, theme } = this;
+    context.fillStyle = theme.lane;
+    for (const lane of visible) context.fillRect(0, this.top(lane), view.width, this.barHeight);
+    context.fillStyle = theme.grid;
+    for (const { time } of this.marks) context.fillRect(snapped(view.x(time)), 0, 1, this.chart.height);
+    // A band behind each block ties together the channels that hear it.
+    context.fillStyle = theme.text;
+    context.globalAlpha = 0.07;
+    for (const block of this.singledOut.flatMap((job) => [...blocksOf(job)])) {
+      const [left, width] = this.edges(blockStart[block], blockEnd[block]);
+      context.fillRect(left, 0, width, this.chart.height);
+    }
+  }
+
+  lane(lane) {
+    const showsRetuning = this.lanes === transmitters && tuning > 0;
+    const [low, high] = this.lanes.slotsIn(lane, view.from, view.to + (showsRetuning ? tuning : 0));
+    const crowded = (high - low) * PIXELS_FOR_A_BLOCK > view.width;
+    if (crowded) this.density(lane);
+    if (crowded && !this.dims) return true;
+    let drawnUntil = -Infinity;
+    for (let slot = low; slot < high; slot++) {
+      const block = this.lanes.block[slot];
+      const job = blocks.job[block];
+      const lit = !this.dims || spotlight.found?.[job] || this.singledOut.includes(job);
+      if (crowded && (!lit || blockEnd[block] < drawnUntil)) continue;
+      drawnUntil = view.time(view.x(blockEnd[block]) + 1);
+      this.context.globalAlpha = lit ? 1 : this.dimmed;
+      if (showsRetuning && retunes.has(block)) this.retuning(block, lane);
+      this.bar(block, lane, lit);
+    }
+    return crowded;
+  }
+
+  density(lane) {
+    const { context } = this;
+    const bottom = this.top(lane) + this.barHeight;
+    const step = 2;
+    context.globalAlpha = this.dims ? this.dimmed : 1;
+    const isKey = this.lanes === transmitters && data.colouredByTransmitter;
+    context.fillStyle = isKey ? colourOf(this.lanes.block[this.lanes.first[lane]]) : this.theme.load;
+    for (let x = 0, before = this.lanes.workUntil(lane, view.from); x < view.width; x += step) {
+      const after = this.lanes.workUntil(lane, view.time(x + step));
+      const share = Math.min((after - before) / (view.time(step) - view.from), 1);
+      if (share > 0) context.fillRect(x, bottom, step, -Math.max(share * this.barHeight, 1));
+      before = after;
+    }
+  }
+
+  bar(block, lane, lit) {
+    const { context, barHeight } = this;
+    const [left, width] = this.edges(blockStart[block], blockEnd[block]);
+    const top = this.top(lane);
+    context.fillStyle = colourOf(block);
+    if (width < 6) return context.fillRect(left, top, width, barHeight);
+    const split = isSplit(block);
+    context.beginPath();
+    context.roundRect(left, top, width, barHeight, [2.5, split ? 0 : 2.5, 2.5, 2.5]);
+    context.fill();
+    if (split) {
+      const [right, size] = [left + width, Math.min(6, width / 2)];
+      context.fillStyle = `${data.ink}a0`;
+      context.fill(new Path2D(`M${right} ${top}v${size}l${-size} ${-size}z`));
+    }
+    context.fillStyle = lit ? data.ink : this.theme.text;
+    if (width > 16) this.label(jobs.ids[blocks.job[block]], left, width, top);
+  }
+
+  /** The name, centred on the visible part of its bar, and shortened in the middle: names often differ at the end. */
+  label(name, left, width, top) {
+    const [from, to] = [Math.max(left, 0), Math.min(left + width, view.width)];
+    const room = to - from - 5;
+    const needed = this.context.measureText(name).width;
+    let text = name;
+    if (needed > room) {
+      const letters = [...name];
+      const kept = Math.floor((letters.length * (room - 13)) / needed);
+      if (kept < 5) return;
+      text = `${letters.slice(0, Math.ceil(kept / 2)).join("")}…${letters.slice(-Math.floor(kept / 2)).join("")}`;
+    }
+    this.context.fillText(text, (from + to) / 2, top + this.barHeight / 2 + 0.5, room);
+  }
+
+  retuning(block, lane) {
+    const [left, width] = this.edges(blockStart[block] - tuning, blockStart[block]);
+    this.context.fillStyle = this.hatching ??= hatching(this.context, this.theme.soft);
+    this.context.fillRect(left, this.top(lane) + 2, width, this.barHeight - 4);
+  }
+
+  outline(job) {
+    const { context } = this;
+    const current = spotlight.hovered ?? spotlight.held;
+    context.strokeStyle = this.theme.text;
+    for (const block of blocksOf(job)) {
+      const [left, width] = this.edges(blockStart[block], blockEnd[block]);
+      for (const lane of this.lanes.lanesOf(block)) {
+        context.lineWidth = current.chart === this.chart && current.lane === lane && current.block === block ? 3 : 1.5;
+        context.beginPath();
+        context.roundRect(left - 0.5, this.top(lane) - 0.5, width + 1, this.barHeight + 1, 3);
+        context.stroke();
+      }
+    }
+  }
+
+  timeWindow(job) {
+    if (Number(jobs.release?.[job])) this.line(Number(jobs.release[job]), this.theme.text, [1.5, 3], "release");
+    if (jobs.deadline?.[job]) this.line(Number(jobs.deadline[job]), this.theme.text, [1.5, 3], "deadline");
+  }
+
+  line(time, colour, dashes, caption) {
+    const { context } = this;
+    if (view.x(time) < -1 || view.x(time) > view.width + 1) return;
+    const x = clamp(view.x(time), 1, view.width - 1);
+    const path = new Path2D(`M${x} 0V${this.chart.height}`);
+    Object.assign(context, { strokeStyle: this.theme.card, lineWidth: 3 });
+    context.stroke(path);
+    Object.assign(context, { strokeStyle: colour, lineWidth: 1.5 });
+    context.setLineDash(dashes);
+    context.stroke(path);
+    context.setLineDash([]);
+    if (!caption || this.lanes !== machines) return;
+    const width = context.measureText(caption).width + 10;
+    const left = clamp(caption === "release" ? x - width : x, 0, view.width - width);
+    context.fillStyle = colour;
+    context.fillRect(left, 0, width, 16);
+    context.fillStyle = this.theme.card;
+    context.fillText(caption, left + width / 2, 8.5);
+  }
+
+  top(lane) {
+    return lane * this.chart.laneHeight - this.chart.offset + this.margin;
+  }
+
+  /** Left edge and width, cut off just outside the canvas, with a hairline left between neighbours. */
+  edges(start, end) {
+    const [left, right] = [start, end].map((time) => snapped(clamp(view.x(time), -20, view.width + 20)));
+    return [left, Math.max(right - left - (right - left > 3 ? 1 : 0), 1)];
+  }
+}
+
+function hatching(context, colour) {
+  const size = Math.round(5 * devicePixelRatio);
+  const tile = element("canvas", { width: size, height: size });
+  const pen = Object.assign(tile.getContext("2d"), { strokeStyle: colour, lineWidth: devicePixelRatio });
+  for (const x of [-size, 0, size]) pen.stroke(new Path2D(`M${x} ${size}l${size} ${-size}`));
+  const pattern = context.createPattern(tile, "repeat");
+  pattern.setTransform(new DOMMatrix().scale(1 / devicePixelRatio));
+  return pattern;
+}

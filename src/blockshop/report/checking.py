@@ -1,0 +1,36 @@
+"""Check a result's schedule before it is drawn, as far as what is known allows."""
+
+import numpy as np
+
+from blockshop.model.arrays import offsets
+from blockshop.model.instance import Instance
+from blockshop.model.result import Result
+from blockshop.model.schedule import Schedule
+from blockshop.model.verifier import Violation, verify
+
+
+def violations(result: Result) -> list[Violation]:
+    """Without the instance, this finds only what is wrong for every instance, such as overlaps."""
+    if result.schedule is None:
+        return []
+    instance = result.instance or _implied_instance(result.schedule, result.tick)
+    return verify(instance, result.schedule, splitting=result.splitting)
+
+
+def _implied_instance(schedule: Schedule, tick: str | None) -> Instance:
+    """The plain instance whose jobs have the machines and the durations that they have in `schedule`."""
+    duration = np.ones(len(schedule.job_ids), dtype=np.int64)
+    np.maximum.at(duration, schedule.job, schedule.end - schedule.start)
+    width = max(len(schedule.machines), 1)
+    job, machine = np.divmod(
+        np.unique(schedule.job[schedule.operation_block] * width + schedule.operation_machine), width
+    )
+    jobs, fanout = np.unique(job, return_counts=True)
+    return Instance.from_arrays(
+        job_ids=[schedule.job_ids[number] for number in jobs.tolist()],
+        machines=schedule.machines,
+        duration=duration[jobs],
+        first_operation=offsets(fanout),
+        operation_machine=machine,
+        tick=tick,
+    )

@@ -1,0 +1,127 @@
+"""The Gantt chart for print: as wide as a two-column page, and legible in grey."""
+
+import textwrap
+from typing import Any
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from blockshop.report.figures import default_style, figure_bytes, new_figure
+from blockshop.report.lettering import Lettering
+from blockshop.report.palette import BOUND, INK
+from blockshop.report.panel import RETUNING_STYLE, Panel
+from blockshop.report.subject import Subject
+from blockshop.report.summary import headline
+from blockshop.report.timeline import Timeline
+
+_WIDTH, _TALLEST_PANEL, _MARGINS = 7.0, 4.0, 0.85  # inches
+_MOST_JOB_LANES = 16  # a lane for each job explains a small example, and is clutter in a large one
+_SPLIT_STYLE: dict[str, Any] = {
+    "marker": [(1, 1), (-1, 1), (1, -1), (1, 1)],
+    "markersize": 4,
+    "color": INK,
+    "lw": 0,
+    "mew": 0,
+}
+_BOUND_STYLE: dict[str, Any] = {"color": BOUND, "linestyle": (0, (4, 2)), "linewidth": 0.9}
+
+
+def gantt_bytes(subject: Subject, ending: str) -> bytes:
+    with default_style(ending):
+        figure = _chart(subject, subject.timeline, ending) if subject.timeline else _verdict(subject, ending)
+        return figure_bytes(figure, ending)
+
+
+def _chart(subject: Subject, timeline: Timeline, ending: str) -> Figure:
+
+    charts = [(subject.words.machine, timeline.by_machine, 0.24)]
+    if timeline.sources or len(timeline.job_ids) <= _MOST_JOB_LANES:
+        charts.append((subject.transmitter_noun, timeline.by_transmitter, 0.17))
+    heights = [min(max(len(lanes.names) * lane, 0.5), _TALLEST_PANEL) for _, lanes, lane in charts]
+    figure = new_figure(_WIDTH, sum(heights) + _MARGINS)
+    all_axes = figure.subplots(len(charts), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
+    lettering = Lettering([*timeline.job_ids, *timeline.machine_names, *timeline.by_transmitter.names], ending)
+    scale = float(subject.clock.number(1, subject.extent))
+
+    panels = []
+    for axes, (noun, lanes, _), height in zip(all_axes, charts, heights, strict=True):
+        panels.append(Panel(axes, timeline, lanes, scale, 72 * height / len(lanes.names)))
+        panels[-1].name_lanes(lettering)
+        _dress(axes, noun, subject.result.lower_bound * scale)
+    _time_axis(all_axes[-1], subject, scale)
+    figure.align_ylabels()
+
+    # What fits inside a bar depends on how much room the names have left.
+    figure.set_layout_engine("constrained", rect=(0, 0, 1, 1 - 0.24 / figure.get_figheight()))
+    figure.draw_without_rendering()
+    figure.set_layout_engine(None)  # or saving would draw every bar twice
+    points_in_unit = 72 * _WIDTH * all_axes[0].get_position().width / all_axes[0].get_xlim()[1]
+    shows_retuning = len(panels) > 1 and bool(timeline.retuning_time.any())
+    if shows_retuning:
+        panels[1].draw_retuning()
+    shows_splits = [panel.draw_blocks(points_in_unit, lettering) for panel in panels]
+    _legend(all_axes[0], subject, any(shows_splits), shows_retuning)
+    lettering.warn_of_missing_fonts()
+    return figure
+
+
+def _dress(axes: Axes, noun: str, bound: float) -> None:
+    axes.set_ylabel(noun.capitalize(), fontsize=8)
+    axes.axvline(bound, zorder=2.5, **_BOUND_STYLE)
+    axes.set_axisbelow(True)
+    axes.grid(axis="x", color="#dfe3ea", linewidth=0.4)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.spines[["left", "bottom"]].set_linewidth(0.5)
+    axes.tick_params(labelsize=7, width=0.5, length=2.5)
+    axes.tick_params(axis="y", length=0)
+
+
+def _time_axis(axes: Axes, subject: Subject, scale: float) -> None:
+
+    unit = subject.clock.unit(subject.extent)
+    axes.set_xlabel(f"Time ({unit})" if unit else "Time", fontsize=8)
+    axes.set_xlim(0, 1.008 * subject.extent * scale)
+    axes.xaxis.set_major_locator(MaxNLocator(10, steps=[1, 2, 5, 10], integer=scale >= 1))
+    axes.xaxis.get_offset_text().set_fontsize(7)
+
+
+def _legend(axes: Axes, subject: Subject, shows_splits: bool, shows_retuning: bool) -> None:
+    """One line above the chart: the verdict on the left, and the key on the right."""
+
+    verdict = headline(subject)
+    axes.set_title(f"{verdict.lead} {verdict.figure}, {verdict.badge.lower()}", loc="left", fontsize=8, pad=5)
+    key: dict[str, Artist] = {}
+    if shows_splits:
+        key[f"Split {subject.words.job}"] = Line2D([], [], **_SPLIT_STYLE)
+    if shows_retuning:
+        key["Retuning"] = Patch(**RETUNING_STYLE)
+    key[f"Bound {subject.clock.text(subject.result.lower_bound)}"] = Line2D([], [], **_BOUND_STYLE)
+    spacing: dict[str, Any] = {"borderaxespad": 0, "borderpad": 0.3, "columnspacing": 1.2, "handletextpad": 0.5}
+    axes.legend(
+        key.values(),
+        key,
+        loc="lower right",
+        bbox_to_anchor=(1, 1),
+        ncols=len(key),
+        frameon=False,
+        fontsize=7,
+        **spacing,
+    )
+
+
+def _verdict(subject: Subject, ending: str) -> Figure:
+    """With no block to draw, the picture says why."""
+
+    verdict = headline(subject)
+    lettering = Lettering([verdict.reason], ending)
+    lines = textwrap.wrap(lettering.drawable(verdict.reason), 105, max_lines=12)
+    height = 0.55 + 0.16 * len(lines)
+    figure = new_figure(_WIDTH, height, layout=None)
+    figure.text(0.02, 1 - 0.12 / height, f"{verdict.lead} {verdict.figure}".strip(), va="top", fontsize=11)
+    figure.text(0.02, 1 - 0.4 / height, "\n".join(lines), va="top", linespacing=1.4, **lettering.style(8))
+    lettering.warn_of_missing_fonts()
+    return figure
