@@ -1,6 +1,7 @@
 """From a traffic table to a transmit plan: nodes, bytes, wavelengths and seconds."""
 
+from blockshop.network.planning import plan
 from blockshop.network.plans import Channel, Plan, PlanInterrupted, Transmission
 from blockshop.network.traffic import Packet, Traffic
 
-__all__ = ["Channel", "Packet", "Plan", "PlanInterrupted", "Traffic", "Transmission"]
+__all__ = ["Channel", "Packet", "Plan", "PlanInterrupted", "Traffic", "Transmission", "plan"]

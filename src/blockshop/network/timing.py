@@ -74,8 +74,8 @@ def in_ticks(traffic: Traffic, rate: Fraction, tuning: Fraction, guard: Fraction
         horizon, scale = horizon * _PICOSECONDS // scale, _PICOSECONDS
         step = math.gcd(pause, *duration, *release, *due.values())
 
-    # The unit suits the shortest packet, since every time in the plan is shown in it.
-    unit = fitting_unit(Fraction(min(duration), scale))
+    # Every time in the plan is shown in the tick's unit, and 51.2 ns reads better than 51200 ps.
+    unit = fitting_unit(max(Fraction(step, scale), min(Fraction(min(duration), scale), SECONDS_IN["ns"])))
     tick_text = f"{decimal_text(Fraction(step, scale) / SECONDS_IN[unit])} {unit}"
     if horizon // step > MAX_HORIZON:
         raise InputError(

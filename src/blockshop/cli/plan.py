@@ -1,0 +1,96 @@
+"""`blockshop plan`."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from blockshop.cli import network_options, options
+from blockshop.cli.progress import Outcome, Progress
+from blockshop.cli.running import run
+from blockshop.model.errors import InputError
+
+if TYPE_CHECKING:
+    from blockshop.model.result import Result
+    from blockshop.model.schedule import Schedule
+    from blockshop.network import Plan
+
+TrafficFile = Annotated[
+    str,
+    typer.Argument(
+        metavar="TRAFFIC",
+        show_default=False,
+        help="A table (CSV, TSV, xlsx, ods) of source, destinations and bytes; - is standard input.",
+    ),
+]
+Initial = Annotated[str | None, typer.Option("--initial", metavar="PLAN", help="A plan to start from and improve.")]
+
+
+def plan(
+    path: TrafficFile,
+    rate: network_options.Rate = None,
+    receivers: network_options.Receivers = None,
+    channels: network_options.Channels = None,
+    tuning: network_options.Tuning = None,
+    guard: network_options.Guard = None,
+    spacing: network_options.Spacing = None,
+    output: options.Outputs = None,
+    algorithm: options.Algorithm = "auto",
+    time_limit: options.TimeLimit = None,
+    iterations: options.Iterations = None,
+    seed: options.Seed = 0,
+    workers: options.Workers = None,
+    initial: Initial = None,
+    splitting: options.Splitting = options.SplittingChoice.FREE,
+    epsilon: options.Epsilon = None,
+    sheet: options.Sheet = None,
+    quiet: options.Quiet = False,
+) -> None:
+    """Turn a traffic table into a transmit plan with the shortest frame.
+
+    Without --receivers or --channels, each receiver has a wavelength of its own. `blockshop example` gives a table
+    to try.
+
+    Exit status: 0 a plan, 1 infeasible, 2 bad input, 3 unknown, 130 interrupted (the best so far is written).
+    """
+
+    def work(progress: Progress) -> Outcome:
+        from blockshop import formats, network
+        from blockshop.network.planner import merged_in_haste, merges_after
+
+        def improved(found: "Plan") -> None:
+            def present(result: "Result") -> "Plan":
+                best = replace(found, result=result)
+                return merged_in_haste(best) if merges_after(algorithm, splitting.value) else best
+
+            progress.improved(found.result, present)
+
+        settings = network_options.settings(rate, receivers, channels, tuning, guard)
+        return network.plan(
+            formats.read_traffic(path, sheet=sheet),
+            **settings,
+            spacing=spacing,
+            initial=None if initial is None else _read_initial(initial),
+            algorithm=algorithm,
+            time_limit=progress.remaining(options.seconds_allowed(time_limit, iterations)),
+            iterations=iterations,
+            seed=seed,
+            workers=workers,
+            splitting=splitting.value,
+            epsilon=epsilon,
+            on_improvement=improved,
+        )
+
+    run(work, outputs=output, inputs=[path, receivers, initial], quiet=quiet)
+
+
+def _read_initial(path: str) -> "Plan | Schedule":
+    from blockshop.formats.detect import read_any
+    from blockshop.model.result import Result
+    from blockshop.network import Plan
+
+    item = read_any(path)
+    result = item.result if isinstance(item, Plan) else item
+    if not isinstance(result, Result) or result.schedule is None:
+        raise InputError(f"{path}: holds no schedule; --initial needs the JSON of a plan that has one")
+    return item if isinstance(item, Plan) else result.schedule
