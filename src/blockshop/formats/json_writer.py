@@ -1,0 +1,88 @@
+"""Write instances, results and plans as JSON, one job or block to a line, so that they read and compare well."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+import msgspec
+
+from blockshop.formats.json_instance import INSTANCE_FORMAT
+from blockshop.formats.json_result import PLAN_FORMAT, SCHEDULE_FORMAT, BlockRecord
+from blockshop.formats.records import block_columns, job_columns
+from blockshop.model.instance import Instance
+from blockshop.model.result import Result
+
+if TYPE_CHECKING:
+    from blockshop.network import Plan
+
+
+class _JobRecord(msgspec.Struct, gc=False, omit_defaults=True):
+    id: str
+    duration: int
+    machines: tuple[str, ...]
+    release: int = 0
+    deadline: int | None = None
+    source: str | None = None
+
+
+def json_bytes(item: "Instance | Result | Plan") -> bytes:
+    if isinstance(item, Instance):
+        pieces = _instance(item, b"\n")
+    elif isinstance(item, Result):
+        pieces = _result(item, b"\n")
+    else:
+        pieces = _plan(item, b"\n")
+    return b"".join([*pieces, b"\n"])
+
+
+def _instance(instance: Instance, margin: bytes) -> Iterator[bytes]:
+    header = {"format": INSTANCE_FORMAT, "machines": instance.machines}
+    header |= _present(tuning=instance.tuning or None, tick=instance.tick)
+    batches = (list(map(_JobRecord, *columns)) for columns in job_columns(instance))
+    return _object(header, {"jobs": _lines(batches, margin + b"  ")}, margin)
+
+
+def _result(result: Result, margin: bytes) -> Iterator[bytes]:
+    header = {
+        "format": SCHEDULE_FORMAT,
+        "status": result.status,
+        "makespan": result.makespan,
+        "lower_bound": int(result.lower_bound),
+        **_present(gap=None if result.gap is None else float(result.gap), tick=result.tick),
+        "algorithm": result.algorithm,
+        "proof": result.proof,
+        **_present(guarantee=result.guarantee, splitting=None if result.splitting == "free" else result.splitting),
+        "seconds": float(result.seconds),
+    }
+    columns = () if result.schedule is None else block_columns(result.schedule)
+    batches = (list(map(BlockRecord, *batch)) for batch in columns)
+    return _object(header, {"blocks": _lines(batches, margin + b"  ")}, margin)
+
+
+def _plan(plan: "Plan", margin: bytes) -> Iterator[bytes]:
+    header = {"format": PLAN_FORMAT, "receivers": dict(plan.receivers), **_present(network=dict(plan.details) or None)}
+    parts = {"instance": _instance(plan.instance, margin + b"  "), "schedule": _result(plan.result, margin + b"  ")}
+    return _object(header, parts, margin)
+
+
+def _present(**values: object) -> dict[str, object]:
+    return {key: value for key, value in values.items() if value is not None}
+
+
+def _object(header: dict[str, object], parts: dict[str, Iterator[bytes]], margin: bytes) -> Iterator[bytes]:
+    """An object with a line for each value of `header`, and then the `parts`, which are JSON already."""
+    values = {key: [msgspec.json.format(msgspec.json.encode(value), indent=0)] for key, value in header.items()}
+    opening = b"{"
+    for key, pieces in {**values, **parts}.items():
+        yield b'%s%s  "%s": ' % (opening, margin, key.encode())
+        yield from pieces
+        opening = b","
+    yield margin + b"}"
+
+
+def _lines(batches: Iterable[Iterable[msgspec.Struct]], margin: bytes) -> Iterator[bytes]:
+    encoder, opening = msgspec.json.Encoder(), b"["
+    for batch in batches:
+        yield opening + margin + b"  "
+        yield encoder.encode_lines(batch)[:-1].replace(b"\n", b"," + margin + b"  ")
+        opening = b","
+    yield b"[]" if opening == b"[" else margin + b"]"

@@ -1,0 +1,83 @@
+"""Names in cells: how any name is written so that it reads back unchanged, and stays text in a spreadsheet."""
+
+import json
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from blockshop.formats.problems import shown
+from blockshop.model.errors import InputError
+
+MISSING = frozenset({"-", "–", "—", "n/a", "na", "<na>", "nan", "none", "null"})
+"""What people and programs write, in lower case, for a value that is not there."""
+
+WHOLE_FLOAT = re.compile(r"(0|[1-9][0-9]*)\.0+")
+SPREADSHEET_ERROR = re.compile(r"#(?:NULL!|DIV/0!|VALUE!|REF!|NAME\?|NUM!|N/A|SPILL!|CALC!|UNCALCULATED!)|Err:\d{3}")
+
+_FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
+_INVISIBLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u200b\ufeff]")
+_LIST_SYNTAX = re.compile(r"""[\s,;|'"\[\](){}]""")
+
+
+def shielded(text: str) -> str:
+    """`text` behind an apostrophe, if a spreadsheet would take it for a formula."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def unshielded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell, 1) else cell
+
+
+def name_cell(name: str) -> str:
+    """The name itself, or a JSON string if reading would tidy it into another."""
+    return _literal(name) if _is_fragile(name) else name
+
+
+def list_cell(names: Sequence[str]) -> str:
+    """Names between spaces, or a JSON list if that would not read back as them."""
+    if any(map(needs_brackets, names)):
+        return f"[{', '.join(map(_literal, names))}]"
+    return " ".join(names)
+
+
+def needs_brackets(name: str) -> bool:
+    return _is_fragile(name) or _LIST_SYNTAX.search(name) is not None
+
+
+def read_name(cell: str, *, whole_floats: bool = True) -> str:
+    """The name in a cell. With `whole_floats`, 1.0 is the name 1, as it was before a program made it a number."""
+    if cell.startswith('"') and (name := read_literal(cell)):
+        return name
+    if SPREADSHEET_ERROR.fullmatch(cell):
+        raise InputError(f"{shown(cell)} is a formula that failed or was never calculated")
+    if whole_floats and (match := WHOLE_FLOAT.fullmatch(cell)):
+        return match[1]
+    return unicodedata.normalize("NFC", unshielded(cell))
+
+
+def read_literal(text: str) -> str | None:
+    """The value of `text` if it is a JSON string."""
+    try:
+        name: str = json.loads(text, strict=False)
+        name.encode()
+    except ValueError:
+        return None
+    return name
+
+
+def _is_fragile(name: str) -> bool:
+    if name.isascii() and name.isalnum():
+        return name.lower() in MISSING
+    return bool(
+        name != name.strip()
+        or name.startswith(('"', "["))
+        or name.lower() in MISSING
+        or _INVISIBLE.search(name)
+        or WHOLE_FLOAT.fullmatch(name)
+        or SPREADSHEET_ERROR.fullmatch(name)
+        or not unicodedata.is_normalized("NFC", name)
+    )
+
+
+def _literal(name: str) -> str:
+    return _INVISIBLE.sub(lambda match: f"\\u{ord(match[0]):04x}", json.dumps(name, ensure_ascii=False))

@@ -1,0 +1,113 @@
+"""The public readers. Each asks for one kind of content, and says what it found if that is another."""
+
+import os
+from typing import TYPE_CHECKING, Any
+
+from blockshop.formats.detect import Content, Kind, Sheet, parse, refuse_sheet
+from blockshop.formats.files import PathLike, input_name, read_bytes
+from blockshop.model.errors import InputError
+from blockshop.model.instance import Instance
+from blockshop.model.result import Result
+
+if TYPE_CHECKING:
+    from blockshop.network import Plan, Traffic
+
+_DESCRIPTIONS = {
+    "Instance": "an instance",
+    "Result": "a schedule",
+    "Plan": "a plan",
+    "Traffic": "a traffic table",
+    "dict": "a receivers table",
+}
+
+
+def read(path: PathLike, *, sheet: Sheet = None) -> Instance:
+    """The instance in a JSON file, jobs table, open shop file or plan. `-` is standard input.
+
+    `sheet` picks a workbook's sheet, by name or from 1, or one of several open shop instances.
+    """
+    _check_path(path)
+    return parse_instance(read_bytes(path), input_name(path), sheet=sheet)
+
+
+def parse_instance(data: bytes, name: str, *, sheet: Sheet = None) -> Instance:
+    """Like `read`, for a file's bytes. Messages call it `name`."""
+    content = parse(data, name, "jobs", sheet)
+    if isinstance(content, Instance):
+        return content
+    return _as_plan(content, name, "an instance").instance
+
+
+def read_result(path: PathLike) -> Result:
+    """The result in a JSON schedule, a plan or a table of blocks. Reading does not verify it."""
+    _check_path(path)
+    content = parse(read_bytes(path), input_name(path), "schedule", None)
+    return content if isinstance(content, Result) else _as_plan(content, input_name(path), "a schedule").result
+
+
+def read_plan(path: PathLike) -> "Plan":
+    """The plan in a JSON file."""
+    _check_path(path)
+    return _as_plan(parse(read_bytes(path), input_name(path), None, None), input_name(path), "a plan in JSON")
+
+
+def read_traffic(source: Any, *, sheet: Sheet = None) -> "Traffic":
+    """The packets of a traffic table or a tsnkit stream table, given as a path, records or a data frame."""
+    from blockshop.network import Traffic
+
+    content, name = _load(source, "traffic", sheet)
+    if not isinstance(content, Traffic):
+        raise _mismatch(content, name, "a traffic table")
+    return content
+
+
+def read_receivers(source: Any, *, sheet: Sheet = None) -> dict[str, str]:
+    """Each node's channel, from a receivers table or a plan, given as a path, records or a data frame."""
+    content, name = _load(source, "receivers", sheet)
+    return content if isinstance(content, dict) else dict(_as_plan(content, name, "a receivers table").receivers)
+
+
+def from_table(table: Any) -> Instance:
+    """The instance of a jobs table: records, a dictionary of columns, or a pandas or Polars frame."""
+    content, name = _load(table, "jobs", None)
+    if not isinstance(content, Instance):
+        raise _mismatch(content, name, "a jobs table")
+    return content
+
+
+def from_matrix(durations: Any, matrix: Any) -> Instance:
+    """The instance in which job `j` lasts `durations[j]`, and runs on machine `m` if `matrix[j][m]` is 1.
+
+    Jobs are J1, J2, ... and machines M1, M2, ..., unless the matrix is a data frame that names them.
+    """
+    from blockshop.formats.matrix import instance_from_matrix
+
+    return instance_from_matrix(durations, matrix)
+
+
+def _load(source: Any, wanted: Kind, sheet: Sheet) -> tuple[Content, str]:
+    if isinstance(source, str | os.PathLike):
+        return parse(read_bytes(source), input_name(source), wanted, sheet), input_name(source)
+    from blockshop.formats.tables import parse_records
+
+    refuse_sheet("the table", sheet)
+    return parse_records(source, "the table", wanted), "the table"
+
+
+def _check_path(path: object) -> None:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected a path, not {type(path).__name__}; from_table takes records and data frames")
+
+
+def _as_plan(content: Content, name: str, wanted: str) -> "Plan":
+    from blockshop.network import Plan
+
+    if not isinstance(content, Plan):
+        raise _mismatch(content, name, wanted)
+    return content
+
+
+def _mismatch(content: Content, name: str, wanted: str) -> InputError:
+    found = type(content).__name__
+    advice = "; `plan` turns traffic into a schedule" if found == "Traffic" else ""
+    return InputError(f"{name}: this is {_DESCRIPTIONS[found]}, not {wanted}{advice}")

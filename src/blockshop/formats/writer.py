@@ -1,0 +1,73 @@
+"""Write anything in the format that a file's ending names."""
+
+import os
+from typing import TYPE_CHECKING, TypeAlias
+
+from blockshop.formats.csv_writer import csv_bytes
+from blockshop.formats.files import PathLike, output_ending, replace_atomically
+from blockshop.formats.json_writer import json_bytes
+from blockshop.formats.problems import blamed_on, shown
+from blockshop.formats.table_writer import instance_rows, schedule_rows
+from blockshop.model.errors import InputError
+from blockshop.model.instance import Instance
+from blockshop.model.result import Result
+from blockshop.model.text import printable
+
+if TYPE_CHECKING:
+    from blockshop.network import Plan
+    from blockshop.network.simulation import Study
+
+Writable: TypeAlias = "Instance | Result | Plan | Study"
+
+INSTANCE_ENDINGS = (".json", ".csv", ".tsv")
+RESULT_ENDINGS = (*INSTANCE_ENDINGS, ".html", ".svg", ".png", ".pdf")
+
+
+def write(item: Writable, path: PathLike) -> None:
+    """Write an instance, result, plan or study, replacing the file atomically. `-` is JSON on standard output.
+
+    The ending picks the format: .json, .csv or .tsv, and for a result or plan also .html, .svg, .png or .pdf.
+    """
+    with blamed_on(printable(os.fspath(path))):
+        data = render(item, output_ending(path))
+    replace_atomically(path, data)
+
+
+def render(item: Writable, ending: str) -> bytes:
+    """What `write` would put in a file with this ending."""
+    ending = "." + ending.lower().removeprefix(".")
+    try:
+        if isinstance(item, Instance | Result):
+            return _render(item, ending)
+        from blockshop.network import Plan
+
+        if isinstance(item, Plan):
+            return _render(item, ending)
+        from blockshop.formats.study import render_study
+        from blockshop.network.simulation import Study
+
+        if isinstance(item, Study):
+            return render_study(item, ending)
+    except UnicodeEncodeError as error:
+        raise InputError(f"a name holds {shown(error.object[error.start])}, which is not a character") from None
+    raise InputError(f"only an Instance, Result, Plan or Study can be written, not {type(item).__name__}")
+
+
+def _render(item: "Instance | Result | Plan", ending: str) -> bytes:
+    endings = INSTANCE_ENDINGS if isinstance(item, Instance) else RESULT_ENDINGS
+    if ending not in endings:
+        raise InputError(f"the ending picks the format, and must be one of {' '.join(endings)}")
+    if ending == ".json":
+        return json_bytes(item)
+    delimiter = "\t" if ending == ".tsv" else ","
+    if isinstance(item, Instance):
+        return csv_bytes(*instance_rows(item), delimiter=delimiter)
+    if ending not in INSTANCE_ENDINGS:
+        from blockshop import report
+
+        return report.render(item, ending)
+    if isinstance(item, Result):
+        return csv_bytes(*schedule_rows(item), delimiter=delimiter)
+    from blockshop.formats.plan_csv import plan_rows
+
+    return csv_bytes(*plan_rows(item), delimiter=delimiter)
