@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from blockshop.formats.encoding import as_utf8
 from blockshop.formats.files import PathLike, input_name, read_bytes
@@ -12,15 +12,16 @@ from blockshop.formats.json_instance import INSTANCE_FORMAT, instance_from_json
 from blockshop.formats.json_result import PLAN_FORMAT, SCHEDULE_FORMAT, plan_from_json, result_from_json
 from blockshop.formats.json_syntax import load, members
 from blockshop.formats.limits import MAX_FILE_BYTES, check_count
+from blockshop.formats.problems import refuse_sheet
 from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance
 from blockshop.model.result import Result
 
 if TYPE_CHECKING:
+    from blockshop.formats.tables.layouts import Kind
     from blockshop.network import Plan, Traffic
 
 Content: TypeAlias = "Instance | Traffic | Result | Plan | dict[str, str]"
-Kind: TypeAlias = Literal["jobs", "traffic", "schedule", "receivers"]
 Sheet: TypeAlias = str | int | None
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -36,7 +37,7 @@ def read_any(path: PathLike, *, sheet: Sheet = None) -> "Instance | Traffic | Re
     return content
 
 
-def parse(data: bytes, name: str, wanted: Kind | None, sheet: Sheet) -> Content:
+def parse(data: bytes, name: str, wanted: "Kind | None", sheet: Sheet) -> Content:
     """The content of a file. `wanted` settles which sheet or columns are meant, but the caller checks what it got."""
     check_count(name, len(data), MAX_FILE_BYTES, "bytes for a file")
     with _within_memory(name):
@@ -56,11 +57,6 @@ def parse(data: bytes, name: str, wanted: Kind | None, sheet: Sheet) -> Content:
             refuse_sheet(name, sheet)
             return parse_records(load(data, name), name, wanted)
         return parse_text(data.decode(), name, wanted, sheet)
-
-
-def refuse_sheet(name: str, sheet: Sheet) -> None:
-    if sheet is not None:
-        raise InputError(f"{name}: a sheet was chosen, but this is not a workbook or a file of several instances")
 
 
 def _parse_document(data: bytes, name: str) -> Content:

@@ -102,7 +102,8 @@ def replace_atomically(path: PathLike, data: bytes) -> None:
 
 
 def _read_bounded(file: BinaryIO, size: int, name: str) -> bytes:
-    pieces, total = [], 0
+    pieces: list[bytes] = []
+    total = 0
     while max(size, total) <= MAX_FILE_BYTES:
         if not (piece := file.read(max(size - total, _PIECE))):
             return b"".join(pieces)

@@ -50,7 +50,7 @@ def members(data: bytes | msgspec.Raw, name: str) -> dict[str, msgspec.Raw]:
 def runs(items: msgspec.Raw, name: str) -> Iterator[bytes]:
     """A JSON list, as short JSON lists of its items in order."""
     view = memoryview(items)
-    if view[:1] != b"[":
+    if view[0] != ord("["):
         raise InputError(f"{name}: expected a list, in square brackets")
     begin, length = 1, _RUN_BYTES
     while gap := _BETWEEN_OBJECTS.search(view, min(begin + length, len(view))):

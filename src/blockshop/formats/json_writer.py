@@ -35,7 +35,7 @@ def json_bytes(item: "Instance | Result | Plan") -> bytes:
 
 
 def _instance(instance: Instance, margin: bytes) -> Iterator[bytes]:
-    header = {"format": INSTANCE_FORMAT, "machines": instance.machines}
+    header: dict[str, object] = {"format": INSTANCE_FORMAT, "machines": instance.machines}
     header |= _present(tuning=instance.tuning or None, tick=instance.tick)
     batches = (list(map(_JobRecord, *columns)) for columns in job_columns(instance))
     return _object(header, {"jobs": _lines(batches, margin + b"  ")}, margin)

@@ -12,8 +12,10 @@ MISSING = frozenset({"-", "–", "—", "n/a", "na", "<na>", "nan", "none", "nul
 """What people and programs write, in lower case, for a value that is not there."""
 
 WHOLE_FLOAT = re.compile(r"(0|[1-9][0-9]*)\.0+")
-SPREADSHEET_ERROR = re.compile(r"#(?:NULL!|DIV/0!|VALUE!|REF!|NAME\?|NUM!|N/A|SPILL!|CALC!|UNCALCULATED!)|Err:\d{3}")
+DATE_MARK = "#date "
+UNCALCULATED = "#UNCALCULATED!"
 
+_NOT_A_NAME = re.compile(rf"#(?:[A-Z]{{3,}}[!?]|DIV/0!|N/A)|Err:[0-9]{{3}}|{DATE_MARK}.*")
 _FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
 _INVISIBLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u200b\ufeff]")
 _LIST_SYNTAX = re.compile(r"""[\s,;|'"\[\](){}]""")
@@ -33,9 +35,9 @@ def name_cell(name: str) -> str:
     return _literal(name) if _is_fragile(name) else name
 
 
-def list_cell(names: Sequence[str]) -> str:
+def list_cell(names: Sequence[str], *, bracketed: bool = False) -> str:
     """Names between spaces, or a JSON list if that would not read back as them."""
-    if any(map(needs_brackets, names)):
+    if bracketed or any(map(needs_brackets, names)):
         return f"[{', '.join(map(_literal, names))}]"
     return " ".join(names)
 
@@ -48,11 +50,19 @@ def read_name(cell: str, *, whole_floats: bool = True) -> str:
     """The name in a cell. With `whole_floats`, 1.0 is the name 1, as it was before a program made it a number."""
     if cell.startswith('"') and (name := read_literal(cell)):
         return name
-    if SPREADSHEET_ERROR.fullmatch(cell):
-        raise InputError(f"{shown(cell)} is a formula that failed or was never calculated")
+    refuse_spreadsheet_fault(cell)
     if whole_floats and (match := WHOLE_FLOAT.fullmatch(cell)):
         return match[1]
     return unicodedata.normalize("NFC", unshielded(cell))
+
+
+def refuse_spreadsheet_fault(cell: str) -> None:
+    if cell.startswith(DATE_MARK):
+        raise InputError(f"{shown(cell.removeprefix(DATE_MARK))} is a date or clock time; format the cell as text")
+    if cell == UNCALCULATED:
+        raise InputError("the formula was never calculated; open the workbook in a spreadsheet and save it")
+    if _NOT_A_NAME.fullmatch(cell):
+        raise InputError(f"{shown(cell)} is the result of a formula that failed")
 
 
 def read_literal(text: str) -> str | None:
@@ -74,10 +84,12 @@ def _is_fragile(name: str) -> bool:
         or name.lower() in MISSING
         or _INVISIBLE.search(name)
         or WHOLE_FLOAT.fullmatch(name)
-        or SPREADSHEET_ERROR.fullmatch(name)
+        or _NOT_A_NAME.fullmatch(name)
         or not unicodedata.is_normalized("NFC", name)
     )
 
 
 def _literal(name: str) -> str:
+    if name.isalnum():
+        return f'"{name}"'
     return _INVISIBLE.sub(lambda match: f"\\u{ord(match[0]):04x}", json.dumps(name, ensure_ascii=False))

@@ -59,6 +59,11 @@ def warn(name: str, message: str, category: type[BlockshopWarning] = BlockshopWa
     warnings.warn(f"{name}: {message}", category, stacklevel=2)
 
 
+def refuse_sheet(name: str, sheet: object) -> None:
+    if sheet is not None:
+        raise InputError(f"{name}: a sheet was chosen, but this is not a workbook or a file of several instances")
+
+
 @contextmanager
 def blamed_on(name: str) -> Iterator[None]:
     """Put the input's name before the errors of code that does not know it."""

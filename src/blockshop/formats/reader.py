@@ -3,13 +3,15 @@
 import os
 from typing import TYPE_CHECKING, Any
 
-from blockshop.formats.detect import Content, Kind, Sheet, parse, refuse_sheet
+from blockshop.formats.detect import Content, Sheet, parse
 from blockshop.formats.files import PathLike, input_name, read_bytes
+from blockshop.formats.problems import refuse_sheet
 from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance
 from blockshop.model.result import Result
 
 if TYPE_CHECKING:
+    from blockshop.formats.tables.layouts import Kind
     from blockshop.network import Plan, Traffic
 
 _DESCRIPTIONS = {
@@ -85,7 +87,7 @@ def from_matrix(durations: Any, matrix: Any) -> Instance:
     return instance_from_matrix(durations, matrix)
 
 
-def _load(source: Any, wanted: Kind, sheet: Sheet) -> tuple[Content, str]:
+def _load(source: Any, wanted: "Kind", sheet: Sheet) -> tuple[Content, str]:
     if isinstance(source, str | os.PathLike):
         return parse(read_bytes(source), input_name(source), wanted, sheet), input_name(source)
     from blockshop.formats.tables import parse_records

@@ -1,0 +1,23 @@
+"""A comparison as JSON or as a table."""
+
+import json
+
+from blockshop.comparison import AlgorithmComparison, DesignComparison
+from blockshop.formats.csv_writer import csv_bytes
+from blockshop.model.errors import InputError
+
+_DELIMITERS = {".csv": ",", ".tsv": "\t"}
+
+
+def render_comparison(comparison: AlgorithmComparison | DesignComparison, ending: str) -> bytes:
+    records = comparison.records()
+    if ending in _DELIMITERS:
+        header = list(records[0]) if records else []
+        return csv_bytes(header, (record.values() for record in records), delimiter=_DELIMITERS[ending])
+    if ending != ".json":
+        raise InputError("the ending picks the format, and must be one of .json .csv .tsv")
+    if isinstance(comparison, AlgorithmComparison):
+        content = {"of": "algorithms", "rows": records, "skipped": comparison.skipped}
+    else:
+        content = {"of": "designs", "rows": records}
+    return f"{json.dumps({'format': 'blockshop-comparison/1'} | content, indent=1)}\n".encode()

@@ -1,0 +1,106 @@
+"""Numbers in cells, read exactly, with a point or a comma as the decimal mark.
+
+A number such as 1,234 reads either way. It takes its meaning from the table's other numbers, or else is refused.
+"""
+
+import re
+from decimal import Decimal
+from typing import NamedTuple
+
+from blockshop.formats.names import refuse_spreadsheet_fault
+from blockshop.formats.problems import shown
+from blockshop.formats.tables.cells import StoredNumber
+from blockshop.formats.tables.layouts import QUANTITIES
+from blockshop.formats.tables.table import Table
+from blockshop.model.errors import InputError
+
+ENDLESS = Decimal("Infinity")
+
+_MOST_DIGITS = 40
+_GROUPERS = " '’_\u00a0\u202f\u2009"
+_AMOUNT = re.compile(
+    rf"'?(?P<sign>[-+−]?)(?P<digits>[.,]?[0-9](?:[0-9.,]|[{_GROUPERS}][0-9])*+)"
+    r"(?P<exponent>[eE][-+]?[0-9]{1,6})?\s*(?P<unit>[^\W\d_]*)"
+)
+_CONVENTIONS = {
+    mark: re.compile(
+        rf"(?P<whole>[0-9]*|[1-9][0-9]{{0,2}}(?P<grouper>[{other}{_GROUPERS}])[0-9]{{3}}(?:(?P=grouper)[0-9]{{3}})*"
+        rf"|[1-9][0-9]?(?:{re.escape(other)}[0-9]{{2}})+{re.escape(other)}[0-9]{{3}})"  # lakhs and crores
+        rf"(?:[{mark}](?P<fraction>[0-9]*))?"
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+class Amount(NamedTuple):
+    """An exact number and the unit written after it, if any."""
+
+    number: int | Decimal
+    unit: str
+
+
+class Numbers:
+    """The reader of all the numbers of one table."""
+
+    def __init__(self, table: Table) -> None:
+        self._delimiter = table.delimiter
+        self._counts_bytes = "bytes" in table.fields and table.unit("bytes").lower() in ("", "b", "byte", "bytes")
+        self._marks: set[str] = set()
+        for field in QUANTITIES & table.fields.keys():
+            for cell in table.cells(field).values:
+                if not cell.isdigit() and not isinstance(cell, StoredNumber):
+                    readings = self._readings(cell, field)
+                    self._marks.update(readings if len(readings) == 1 else ())
+
+    def read(self, cell: str, field: str) -> Amount:
+        if cell.isdigit() and cell.isascii() and len(cell) <= _MOST_DIGITS:
+            return Amount(int(cell), "")
+        readings = self._readings(cell, field)
+        if not readings:
+            refuse_spreadsheet_fault(cell)
+            raise InputError(f"{shown(cell)} is not a number" if cell else "the cell is empty")
+        amount = next(iter(readings.values())) if len(set(readings.values())) == 1 else readings[self._mark(cell)]
+        if amount.number and Decimal(amount.number).adjusted() < -_MOST_DIGITS:
+            raise InputError(f"{shown(cell)} has more than {_MOST_DIGITS} decimal places")
+        return amount
+
+    def _mark(self, cell: str) -> str:
+        """The decimal mark of a number that reads both ways."""
+        if isinstance(cell, StoredNumber):
+            return "."
+        if len(self._marks) == 1:
+            return next(iter(self._marks))
+        # Semicolons separate the cells where the comma is the decimal mark, and there a point may group thousands.
+        if "." in cell and self._delimiter != ";" and not self._marks:
+            return "."
+        digits = re.sub(r"[^0-9]", "", cell)
+        fraction = f"{digits[:-3]}{'.' if '.' in cell else ','}{digits[-3:]}0"
+        raise InputError(
+            f"{shown(cell)} is ambiguous: write {digits} if the mark groups thousands, or {fraction} if it is decimal"
+        )
+
+    def _readings(self, cell: str, field: str) -> dict[str, Amount]:
+        """What the cell means under each decimal mark with which it makes sense."""
+        match = _AMOUNT.fullmatch(cell)
+        if match is None:
+            return {}
+        readings = {}
+        for mark, pattern in _CONVENTIONS.items():
+            if parts := pattern.fullmatch(match["digits"]):
+                whole = parts["whole"].replace(parts["grouper"] or " ", "")
+                sign = "-" if match["sign"] in ("-", "−") else ""
+                number = Decimal(f"{sign}0{whole}.{parts['fraction'] or ''}{match['exponent'] or ''}")
+                if number and number.adjusted() > _MOST_DIGITS:
+                    number = ENDLESS.copy_sign(number)
+                readings[mark] = Amount(number, match["unit"])
+        is_count = field == "bytes" and self._counts_bytes and match["unit"].lower() in ("", "b", "byte", "bytes")
+        if is_count and len(readings) == 2 and not isinstance(cell, StoredNumber):
+            # There are no fractions of a byte, so 1,500 is 1500, and in a comma-separated file so is 1,000 a thousand.
+            if "," in cell and self._delimiter == ",":
+                return {".": readings["."]}
+            return {mark: amount for mark, amount in readings.items() if _is_whole(amount.number)} or readings
+        return readings
+
+
+def _is_whole(number: int | Decimal) -> bool:
+    return number == Decimal(number).to_integral_value()

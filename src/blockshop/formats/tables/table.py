@@ -1,0 +1,198 @@
+"""A table under its header: columns of text, each read one distinct cell at a time."""
+
+import re
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from blockshop.formats.limits import MAX_CELLS, MAX_COLUMNS, check_count
+from blockshop.formats.numbering import Numbering
+from blockshop.formats.problems import Problems, first_few, shown, suggestion, warn
+from blockshop.formats.tables.headers import Header, Row, heading_key
+from blockshop.formats.tables.layouts import LISTS
+from blockshop.model.arrays import Ints
+from blockshop.model.errors import InputError
+from blockshop.model.text import counted, listing
+
+Value = TypeVar("Value")
+Other = TypeVar("Other", bound=Hashable)
+
+_BATCH = 512  # few enough rows that the garbage collector has little to do
+_INDEX_HEADING = re.compile(r"|Unnamed: ?\d+|index|level_0|#", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Column(Generic[Value]):
+    """Row `r` holds `values[codes[r]]`. Values are distinct, and in order of appearance."""
+
+    values: list[Value]
+    codes: Ints
+
+    @staticmethod
+    def of(cells: Iterable[Other]) -> "Column[Other]":
+        numbering = Numbering[Other]()
+        codes = numbering.numbers(cells)
+        return Column(list(numbering), codes)
+
+    def replaced(self, values: Iterable[Other]) -> "Column[Other]":
+        """The column with a new value for each of its own. Rows whose new values are equal share a code."""
+        merged = Column.of(values)
+        return Column(merged.values, merged.codes[self.codes])
+
+    def at(self, rows: Ints) -> list[Value]:
+        return [self.values[code] for code in self.codes[rows].tolist()]
+
+    def rows_where(self, test: Callable[[Value], object]) -> NDArray[np.bool_]:
+        return np.array([bool(test(value)) for value in self.values], dtype=bool)[self.codes]
+
+
+class Table:
+    """`delimiter` is what separated the cells, and is empty for a workbook or a frame."""
+
+    def __init__(self, name: str, header: Header, rows: Iterable[Row], delimiter: str = "") -> None:
+        self.name, self.header, self.delimiter = name, header, delimiter
+        self.problems = Problems(name)
+        self.fields = {field: headings[0].column for field, headings in header.candidates.items()}
+        self.row_numbers: list[int] = []
+        self._columns: list[list[str]] = [[] for _ in header.cells]
+        self._factored: dict[int, Column[str]] = {}
+        self._strays: list[int] = []
+        self.notes: dict[str, str] = {}  # warnings by topic, so that each is given once
+        check_count(name, len(header.cells), MAX_COLUMNS, "columns")
+        self._refuse_twins()
+        body = self._body(rows)
+        while batch := list(islice(body, _BATCH)):
+            check_count(name, len(self.row_numbers) * len(self._columns), MAX_CELLS, "cells")
+            for column, cells in zip(self._columns, zip(*batch, strict=True), strict=True):
+                column.extend(map(str.strip, cells) if delimiter else cells)
+        self.problems.check()
+        self._adopt_index()
+
+    def __len__(self) -> int:
+        return len(self.row_numbers)
+
+    def heading(self, field: str) -> str:
+        return self.header.cells[self.fields[field]]
+
+    def unit(self, field: str) -> str:
+        return self.header.candidates[field][0].unit
+
+    def cells(self, field: str) -> Column[str]:
+        """The text of a field, all blank if the table lacks it."""
+        if field not in self.fields:
+            return Column([""], np.zeros(len(self), dtype=np.int64))
+        return self.cells_at(self.fields[field])
+
+    def cells_at(self, column: int) -> Column[str]:
+        if column not in self._factored:
+            self._factored[column] = Column.of(self._columns[column])
+            self._columns[column] = []
+        return self._factored[column]
+
+    def read(self, field: str, parse: Callable[[str], Other]) -> Column[Other]:
+        """A field's values. Where `parse` raises InputError the fault is noted, so check `problems` before use."""
+        cells = self.cells(field)
+        values: list[Any] = [None] * len(cells.values)
+        causes: dict[int, str] = {}
+        for code, cell in enumerate(cells.values):
+            try:
+                values[code] = parse(cell)
+            except InputError as error:
+                causes[code] = str(error)
+                if len(causes) > 100:
+                    break
+        if causes:
+            self.blame(field, np.isin(cells.codes, list(causes)), lambda row: causes[cells.codes[row]])
+        return cells.replaced(values)
+
+    def blame(self, field: str, faulty: NDArray[np.bool_], cause: Callable[[int], str]) -> None:
+        for row in first_few(faulty.nonzero()[0]):
+            number = self.row_numbers[row]
+            self.problems.add(f"row {number}, {self.column_name(self.fields[field])}", cause(row), number)
+
+    def cell(self, field: str, row: int) -> str:
+        """A cell as an error shows it."""
+        cells = self.cells(field)
+        return shown(cells.values[cells.codes[row]])
+
+    def column_name(self, column: int) -> str:
+        return f"column {shown(self.header.cells[column]) if self.header.cells[column] else column + 1}"
+
+    def spare_columns(self) -> list[int]:
+        return sorted(set(range(len(self._columns))) - set(self.fields.values()))
+
+    def is_index(self, column: int) -> bool:
+        """Whether a column is just the row labels of a data frame."""
+        leads = all(_INDEX_HEADING.fullmatch(cell) for cell in self.header.cells[: column + 1])
+        return leads and all(cell.isdigit() or not cell for cell in self.cells_at(column).values)
+
+    def nearest_field(self, column: int) -> str | None:
+        """The absent field that a spare column's heading may be a misspelling of."""
+        absent = self.header.layout.headings.keys() - self.fields.keys()
+        return suggestion(heading_key(self.header.cells[column]), sorted(absent))
+
+    def finish(self) -> None:
+        """Raise the faults found, or else warn of all that was not read, so that a misspelt heading cannot vanish."""
+        self.problems.check()
+        ignored = []
+        for column in self.spare_columns():
+            heading = self.header.cells[column]
+            if heading_key(heading) in self.header.layout.unused.split() or self.is_index(column):
+                continue
+            if heading or any(self.cells_at(column).values):
+                nearest = self.nearest_field(column)
+                ignored.append(self.column_name(column) + (f" (did you mean '{nearest}'?)" if nearest else ""))
+        if self._strays:
+            ignored.append(f"the cells to the right of the header, first in row {self._strays[0]}")
+        if ignored:
+            warn(self.name, f"ignored {listing(ignored, most=50)}")
+        for note in self.notes.values():
+            warn(self.name, note)
+
+    def _refuse_twins(self) -> None:
+        for field, (best, *others) in self.header.candidates.items():
+            if others and others[0].rank == best.rank:
+                cause = f"columns {best.column + 1} and {others[0].column + 1} are both '{field}'; remove one"
+                self.problems.add(f"row {self.header.row}", cause)
+
+    def _adopt_index(self) -> None:
+        """A frame that was indexed by name keeps its ids in a first column without a heading."""
+        identity = next(iter(self.header.layout.headings))
+        if identity not in self.fields and _INDEX_HEADING.fullmatch(self.header.cells[0]) and not self.is_index(0):
+            self.fields[identity] = 0
+
+    def _body(self, rows: Iterable[Row]) -> Iterator[list[str]]:
+        """The rows under the header, cut or padded to its width, without blank rows, comments and repeated headers."""
+        width, headings = len(self._columns), self.header.cells
+        list_ends_row = any(self.fields.get(field) == width - 1 for field in LISTS)
+        for number, cells in rows:
+            text = "".join(cells).strip()
+            if number <= self.header.row or not text:
+                continue
+            if text[0] == "#" and text == cells[0].strip():
+                continue
+            if len(cells) > width and "".join(cells[width:]).strip():
+                if self.delimiter or (list_ends_row and cells[width]):
+                    self._blame_surplus(number, cells)
+                else:
+                    self._strays.append(number)
+            if len(cells) != width:
+                cells = cells[:width] + [""] * (width - len(cells))
+            if cells[-1].strip() != headings[-1] or [cell.strip() for cell in cells] != headings:
+                self.row_numbers.append(number)
+                yield cells
+
+    def _blame_surplus(self, number: int, cells: list[str]) -> None:
+        width = len(self._columns)
+        surplus = next(cell.strip() for cell in cells[width:] if cell.strip())
+        advice = (
+            f"quote a list or number with {self.delimiter!r} in it" if self.delimiter else "keep a list in one cell"
+        )
+        cause = f"{shown(surplus)} lies beyond the header's {counted(width, 'column')}; {advice}"
+        self.problems.add(f"row {number}", cause, number)
+        if self.problems.full:
+            self.problems.check()
