@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from blockshop.algorithms.no_idle import packed
 from blockshop.jit import kernel
-from blockshop.model.arrays import Ints, offsets, order_by
+from blockshop.model.arrays import Ints, offsets, order_by, owners, spans, sum_by
 from blockshop.model.instance import Instance
 
 
@@ -33,21 +34,24 @@ class Aggregates(NamedTuple):
 
 
 def by_machine_set(instance: Instance) -> Aggregates:
-    """The first procedure: one aggregate for each set of machines.
-
-    A set is known by the sum of its machines' labels: a bit each while there are enough bits, and otherwise random
-    numbers, which are drawn again in the rare event that two sets share a sum.
-    """
-    machines = len(instance.machines)
+    """The first procedure: one aggregate for each set of machines."""
+    machine, fanout = instance.operation_machine, instance.fanout
+    # The operations are already in job order, and a stable sort takes linear time on what is so nearly sorted.
+    order = (instance.operation_job * len(instance.machines) + machine).argsort(kind="stable")
     for attempt in count():
-        label = 1 << np.arange(machines) if machines < 64 else _random_labels(machines, attempt)
-        total = np.diff(offsets(label[instance.operation_machine])[instance.first_operation])
-        # Few machines have few enough sets to number them from a table, without sorting.
-        of_job = offsets(np.bincount(total) > 0)[total] if machines <= 16 else np.unique(total, return_inverse=True)[1]
-        glued = _glue(instance, of_job)
-        if np.array_equal(np.bincount(glued.aggregate)[of_job], instance.fanout):
+        of_job = _classes(instance, attempt)
+        example = np.empty(int(of_job.max(initial=-1)) + 1, dtype=np.int64)
+        example[of_job] = np.arange(instance.job_count)
+        first = offsets(fanout[example])
+        holder = np.empty_like(order)
+        holder[order] = spans(first[of_job], fanout)
+        glued_machine = machine[order[instance.operations_of(example)]]
+        if np.array_equal(fanout[example][of_job], fanout) and np.array_equal(glued_machine[holder], machine):
             break
-    return glued
+    aggregate = owners(first)
+    duration = sum_by(of_job, instance.duration, len(example))[aggregate]
+    delay = packed(of_job, instance.duration)[instance.operation_job]
+    return Aggregates(of_job, aggregate, glued_machine, duration, holder, delay)
 
 
 def by_longest_operation(instance: Instance, threshold: int) -> Aggregates:
@@ -67,6 +71,19 @@ def by_length(instance: Instance, threshold: int, exempt: Ints | None = None) ->
     for array in (length, first, machine):
         array.flags.writeable = False  # like an instance's arrays, so that the kernel is compiled only once
     return _glue(instance, _scan(length, first, machine, 1, threshold // 2))
+
+
+def _classes(instance: Instance, attempt: int) -> Ints:
+    """A number for each job's set of machines, which is known by the sum of its machines' labels.
+
+    A label is one bit while there are enough bits. Otherwise it is random, and two sets very rarely share a sum.
+    """
+    machines = len(instance.machines)
+    label = 1 << np.arange(machines) if machines < 64 else _random_labels(machines, attempt)
+    total = np.diff(offsets(label[instance.operation_machine])[instance.first_operation])
+    if machines <= 16:  # few enough sets to number them from a table, without sorting
+        return offsets(np.bincount(total) > 0)[total]
+    return np.unique(total, return_inverse=True)[1]
 
 
 def _random_labels(machines: int, seed: int) -> Ints:
