@@ -22,6 +22,7 @@ COMMANDS = {
     "reduce": "Build the instance of a hardness proof.",
     "simulate": "Measure delay and throughput under random traffic.",
     "batch": "Solve many instances, here or on a cluster.",
+    "example": "Write a traffic table and an instance to try.",
 }
 
 
@@ -36,18 +37,18 @@ def execute(arguments: Sequence[str]) -> int:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     app.callback()(_blockshop)
+    module = import_module(f"{__package__}.{called}") if called in COMMANDS else None
     for name, summary in COMMANDS.items():
-        app.command(name, short_help=summary)(_load(name) if name == called else lambda: None)
+        app.command(name, short_help=summary)(_reported(getattr(module, name)) if name == called else lambda: None)
+    respelled = getattr(module, "respelled", list)  # how a module accepts spellings that the parser has no form for
     try:
-        typer.main.get_command(app).main(list(arguments), prog_name="blockshop")
+        typer.main.get_command(app).main(respelled(list(arguments)), prog_name="blockshop")
     except SystemExit as ending:
         return int(ending.code or 0)
     return ExitStatus.SUCCESS
 
 
-def _load(name: str) -> Callable[..., None]:
-    function = getattr(import_module(f"{__package__}.{name}"), name)
-
+def _reported(function: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(function)
     def command(**options: object) -> None:
         with errors_as_lines(), warnings_as_lines():

@@ -82,6 +82,12 @@ Outputs = Annotated[
         help="Write .json, .csv, .tsv, .html, .svg, .png or .pdf; - is JSON on standard output. May be repeated.",
     ),
 ]
+InstanceOutputs = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--output", "-o", metavar="FILE", help="Write .json, .csv or .tsv, not standard output. May be repeated."
+    ),
+]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress, and no summary if there is an --output.")]
 
 

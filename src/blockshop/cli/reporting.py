@@ -41,7 +41,7 @@ def report_error(error: Exception) -> ExitStatus:
         case _:
             tell(f"error: a bug in blockshop: {error!r}. Set BLOCKSHOP_TRACEBACK=1 to see where.")
             return ExitStatus.BUG
-    tell(f"error: {cause}")
+    tell("\n".join(f"error: {line}" for line in cause.split("\n")))
     return ExitStatus.BAD_INPUT
 
 

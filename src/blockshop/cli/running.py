@@ -11,12 +11,12 @@ from blockshop.cli.background import Task, stop_requests
 from blockshop.cli.console import ExitStatus, is_terminal, rich_console, say, tell
 from blockshop.cli.progress import Outcome, Progress, displayed
 from blockshop.cli.reporting import report_error
+from blockshop.model.text import listing
 
 if TYPE_CHECKING:
     from blockshop.model.result import Result
 
 DATA_ENDINGS = (".json", ".csv", ".tsv")
-RESULT_ENDINGS = (*DATA_ENDINGS, ".html", ".svg", ".png", ".pdf")
 
 _EXIT_STATUS = {
     "optimal": ExitStatus.SUCCESS,
@@ -37,6 +37,8 @@ def run(
 
     `work` runs in another thread and never sees Ctrl-C: what it last gave to `Progress.improved` is delivered instead.
     """
+    from blockshop.formats.writer import RESULT_ENDINGS
+
     outputs, progress = outputs or [], Progress()
     check_paths(outputs, inputs, RESULT_ENDINGS)
     with stop_requests() as stopping:
@@ -50,10 +52,10 @@ def run(
             raise typer.Exit(ExitStatus.INTERRUPTED)
         if stopping:
             tell("Interrupted. This is the best schedule so far.")
-        written = [_write(outcome, path) for path in outputs]
+        written = [path for path in files_first(outputs) if _write(outcome, path)]
         if not (quiet and outputs):
-            _summarise(outcome, [path for path, done in zip(outputs, written, strict=True) if done], "-" in outputs)
-        if not all(written):
+            _summarise(outcome, written, "-" in outputs)
+        if len(written) < len(outputs):
             raise typer.Exit(ExitStatus.BAD_INPUT)
         raise typer.Exit(ExitStatus.INTERRUPTED if stopping else _EXIT_STATUS[_result_of(outcome).status])
 
@@ -64,7 +66,12 @@ def check_paths(outputs: Sequence[str], inputs: Sequence[str | None], endings: S
 
     if inputs.count("-") > 1:
         raise typer.BadParameter("only one file can come from standard input.")
-    check_outputs(outputs, [path for path in inputs if path is not None], endings)
+    check_outputs(outputs, inputs, endings)
+
+
+def files_first(outputs: Sequence[str]) -> list[str]:
+    """Standard output goes last, so that a reader who stalls or leaves holds up no file."""
+    return sorted(outputs, key=lambda path: path == "-")
 
 
 def _result_of(outcome: Outcome) -> "Result":
@@ -92,7 +99,7 @@ def _summarise(outcome: Outcome, written: list[str], output_is_taken: bool) -> N
         _draw(_result_of(outcome))
     show(outcome.summary())
     if files := [path for path in written if path != "-"]:
-        show(f"{'written':<10} {', '.join(files)}")
+        tell(f"Wrote {listing(files)}")
 
 
 def _draw(result: "Result") -> None:

@@ -8,6 +8,7 @@ from blockshop.cli.running import run
 from blockshop.model.errors import InputError
 
 if TYPE_CHECKING:
+    from blockshop.model.instance import Instance
     from blockshop.model.schedule import Schedule
 
 
@@ -33,9 +34,10 @@ def solve(
     def work(progress: Progress) -> Outcome:
         from blockshop import formats, solver
 
+        instance = formats.read(path, sheet=sheet)
         return solver.solve(
-            formats.read(path, sheet=sheet),
-            initial=None if initial is None else read_schedule(initial),
+            instance,
+            initial=None if initial is None else read_schedule(initial, instance),
             algorithm=algorithm,
             time_limit=progress.remaining(options.seconds_allowed(time_limit, iterations)),
             iterations=iterations,
@@ -49,11 +51,15 @@ def solve(
     run(work, outputs=output, inputs=[path, initial], quiet=quiet)
 
 
-def read_schedule(path: str) -> "Schedule":
-    """The schedule in a schedule file or a plan file."""
+def read_schedule(path: str, instance: "Instance") -> "Schedule":
+    """The schedule in a schedule file or a plan file, in the ticks of `instance`."""
     from blockshop.formats import read_result
+    from blockshop.formats.files import input_name
+    from blockshop.formats.problems import blamed_on
+    from blockshop.formats.rescaling import schedule_for
 
     result = read_result(path)
-    if result.schedule is None:
-        raise InputError(f"{path}: holds no schedule, as its status is {result.status}")
-    return result.schedule
+    with blamed_on(input_name(path)):
+        if (schedule := schedule_for(result, instance)) is None:
+            raise InputError(f"holds no schedule, as its status is {result.status}")
+    return schedule
