@@ -28,7 +28,7 @@ def reduce(
     question: Annotated[
         list[str],
         typer.Argument(
-            metavar="INPUT...",
+            metavar="INPUT",
             show_default=False,
             help="The numbers, a file of them, or a formula in a DIMACS file; - is standard input.",
         ),
