@@ -1,0 +1,67 @@
+"""What a worker does: the bytes of an instance file in, the bytes of its result file out."""
+
+import warnings
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from blockshop import formats
+from blockshop.batch.rows import BatchRow
+from blockshop.instances import generate
+from blockshop.model.errors import BlockshopError, BlockshopWarning, PreconditionError
+from blockshop.solver import solve
+
+
+@dataclass(frozen=True)
+class FileTask:
+    name: str
+    data: bytes
+    sheet: str | None
+    options: dict[str, Any]
+
+
+class Solved(NamedTuple):
+    row: BatchRow
+    result: bytes | None
+    warnings: list[str]
+
+
+def solve_file(task: FileTask) -> Solved:
+    """Whatever goes wrong becomes the row's error."""
+    document = None
+    with warnings.catch_warnings(record=True, action="always", category=BlockshopWarning) as caught:
+        try:
+            instance = formats.parse_instance(task.data, task.name, sheet=task.sheet)
+            result = solve(instance, workers=1, **task.options)
+            document = formats.render(result, ".json")
+        except Exception as error:
+            row = failure(task.name, error)
+        else:
+            row = BatchRow(
+                instance=task.name,
+                status=result.status,
+                makespan=result.makespan,
+                lower_bound=result.lower_bound,
+                gap=result.gap,
+                seconds=round(result.seconds, 6),
+                algorithm=result.algorithm,
+                tick=result.tick,
+            )
+    return Solved(row, document, [str(warning.message) for warning in caught if warning.category is BlockshopWarning])
+
+
+def failure(name: str, error: Exception) -> BatchRow:
+    if isinstance(error, BlockshopError):
+        cause = str(error)
+    elif isinstance(error, MemoryError):
+        cause = "there is not enough memory for this input"
+    else:
+        cause = f"a bug in blockshop: {error!r}"
+    return BatchRow(instance=name, status="error", error=" ".join(line.strip() for line in cause.splitlines()))
+
+
+def compile_kernels(options: dict[str, Any]) -> None:
+    """Solve an instance that is hard enough to reach every kernel that these options use."""
+    brief: dict[str, Any] = {**options, "time_limit": 0.05, "iterations": None}
+    with suppress(PreconditionError):
+        solve(generate("tight", 40, 8), workers=1, **brief)
