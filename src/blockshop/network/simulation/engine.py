@@ -1,0 +1,124 @@
+"""One run: admit some arrivals, let the policy send, verify, tally, forget, and repeat."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from blockshop.model.arrays import Ints
+from blockshop.model.errors import BlockshopError
+from blockshop.model.schedule import Splitting
+from blockshop.network.simulation.audit import verified_transmissions
+from blockshop.network.simulation.fifo import Fifo
+from blockshop.network.simulation.frames import Frames
+from blockshop.network.simulation.packets import NEVER, UNSENT, Packets
+from blockshop.network.simulation.saturation import best_efficiency
+from blockshop.network.simulation.star import Star
+from blockshop.network.simulation.statistics import CLEAR_GROWTH, SLIGHT_GROWTH
+from blockshop.network.simulation.study import Policy, Run
+from blockshop.network.simulation.tally import Tally
+
+# A backlog that outgrows either of these ends the arrivals, as overloaded.
+_MOST_PACKETS = 100_000
+_MOST_COPIES = 1_000_000
+
+
+class Arrivals(Protocol):
+    @property
+    def star(self) -> Star: ...
+
+    @property
+    def packets(self) -> int:
+        """How many arrive in all."""
+
+    @property
+    def work(self) -> float:
+        """The mean channel time that a packet needs, over all its copies."""
+
+    @property
+    def imbalance(self) -> float:
+        """The work of the busiest channel or sender, over that of the average channel."""
+
+    @property
+    def largest_burst(self) -> int:
+        """How many packets may arrive together without any overload."""
+
+    def slices(self, gap: float, count: int) -> Iterator[Packets]:
+        """Up to so many packets, a mean time of `gap` apart. Nothing else about them depends on `gap`."""
+
+
+@dataclass(frozen=True)
+class Case:
+    """All that decides a run."""
+
+    arrivals: Arrivals
+    policy: Policy
+    load: float
+    seed: int
+    iterations: int
+    warm_up: float
+
+
+def run_case(case: Case) -> Run:
+    star, arrivals = case.arrivals.star, case.arrivals
+    gap = arrivals.work / (star.channels * case.load)
+    network = _Network(case, Tally(star, arrivals.packets, case.warm_up))
+    for packets in arrivals.slices(gap, arrivals.packets):
+        network.admit(packets)
+        network.advance(int(packets.arrival[-1]))
+        copies = network.backlog()
+        if len(copies) > arrivals.largest_burst and (len(copies) > _MOST_PACKETS or copies.sum() > _MOST_COPIES):
+            break
+    network.tally.close(gap)
+    network.advance(NEVER)
+    return network.tally.run(case.policy, case.load, network.policy.frames, _is_unstable(case, network.tally))
+
+
+def _is_unstable(case: Case, tally: Tally) -> bool:
+    busiest = case.load * case.arrivals.imbalance
+    if busiest > 1 - 1e-9 or tally.was_cut_short:
+        return True
+    if case.policy == "fifo":  # It carries no more for having a longer backlog, so growth is proof.
+        return tally.growth() > CLEAR_GROWTH
+    if tally.growth() < SLIGHT_GROWTH:
+        return False
+    burst = case.arrivals.slices(0.0, NEVER)
+    return busiest > best_efficiency(burst, case.arrivals.star, case.policy, case.seed, case.iterations)
+
+
+class _Network:
+    """Holds the backlog, and those packets sent so lately that something unverified could still collide with them."""
+
+    def __init__(self, case: Case, tally: Tally) -> None:
+        self.case, self.tally = case, tally
+        self.splitting: Splitting = "free" if case.policy == "fifo" else case.policy
+        star = case.arrivals.star
+        self.policy = Fifo(star) if case.policy == "fifo" else Frames(star, case.policy, case.seed, case.iterations)
+        self._now = 0
+        self._held = Packets(*(np.zeros(int(field == "first_copy"), np.int64) for field in Packets._fields))
+
+    def admit(self, packets: Packets) -> None:
+        self.tally.arrived(packets)
+        self._held = self._held.followed_by(packets)
+
+    def backlog(self) -> Ints:
+        """The number of copies of each packet that has not finished."""
+        return self._held.copies[self._held.finish() > self._now]
+
+    def advance(self, until: int) -> None:
+        """Send what is due before `until`, by when every packet must have been admitted."""
+        held, star = self._held, self.case.arrivals.star
+        was_unsent = held.start == UNSENT
+        self.policy.send(held, until)
+        if np.any(was_unsent & (held.start != UNSENT) & (held.start < self._now)):
+            raise BlockshopError(f"the policy {self.case.policy} sent in the past, which is a bug in blockshop")
+
+        finish = held.finish()
+        sent = np.flatnonzero(finish < NEVER)
+        transmissions = verified_transmissions(held.take(sent), star, self.case.policy, self.splitting)
+
+        is_unverified = (finish == NEVER).repeat(held.copies) & (held.start != UNSENT)
+        is_past = finish + star.tuning <= held.start.min(where=is_unverified, initial=until)
+        self.tally.delivered(held.take(np.flatnonzero(is_past)), transmissions[is_past[sent]])
+        self._held, self._now = held.take(np.flatnonzero(~is_past)), until

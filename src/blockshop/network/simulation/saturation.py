@@ -1,0 +1,30 @@
+"""The most that a frame policy can carry.
+
+Long frames waste a smaller share of their time than short ones. So near saturation the frames of a stable network
+keep lengthening for a long while, and look just like those of an overloaded one. What tells the two apart is whether
+the policy keeps up once its frames are very long.
+"""
+
+from collections.abc import Iterable
+from functools import reduce
+
+from blockshop.model.schedule import Splitting
+from blockshop.network.simulation.audit import verified_transmissions
+from blockshop.network.simulation.frames import Frames
+from blockshop.network.simulation.packets import NEVER, Packets
+from blockshop.network.simulation.star import Star
+
+_COPIES = 200_000
+
+
+def best_efficiency(burst: Iterable[Packets], star: Star, splitting: Splitting, seed: int, iterations: int) -> float:
+    """The share of a very long frame in which its busiest channel or sender is at work. `burst` all arrives at 0."""
+    slices, copies = [], 0
+    for packets in burst:
+        slices.append(packets)
+        if (copies := copies + len(packets.start)) >= _COPIES:
+            break
+    frame = reduce(Packets.followed_by, slices)
+    Frames(star, splitting, seed, iterations).send(frame, NEVER)
+    verified_transmissions(frame, star, splitting, splitting)
+    return frame.busiest() / int(frame.finish().max())
