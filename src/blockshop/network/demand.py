@@ -43,7 +43,7 @@ class Demand:
             work[frozenset(map(number.__getitem__, names))] += duration
         return work
 
-    def instance(self, receivers: Mapping[str, str]) -> Instance:
+    def instance(self, receivers: Mapping[str, str], *, retunes: bool = True) -> Instance:
         """A job for each packet, with one operation on each channel where it has a destination."""
         packets, timing = self._traffic.packets, self._timing
         self._check_covered(receivers)
@@ -64,7 +64,7 @@ class Demand:
             deadline=timing.deadline,
             sources=self._traffic.senders,
             source=[source_number[packet.source] for packet in packets],
-            tuning=timing.tuning,
+            tuning=timing.tuning if retunes else 0,
             tick=timing.tick,
         )
 

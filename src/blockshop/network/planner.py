@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from numbers import Real
 from typing import Any
 
 from blockshop.algorithms.catalogue import ALGORITHMS
@@ -21,11 +20,12 @@ from blockshop.solver import solve
 class Planner:
     """Its clock starts when it is made. `options` are those of `solve`."""
 
-    def __init__(self, on_improvement: Callable[[Plan], object] | None, **options: Any) -> None:
-        limit = options["time_limit"]
-        self._budget = Budget(float(limit) if isinstance(limit, Real) else None)
-        solve(Instance([]), **options)  # so that a bad option is refused before any time is spent
-        self._options, self._on_improvement = options, on_improvement
+    def __init__(
+        self, time_limit: float | None, on_improvement: Callable[[Plan], object] | None, **options: Any
+    ) -> None:
+        self._budget = Budget(time_limit)
+        solve(Instance([]), time_limit=time_limit, **options)  # so that a bad option is refused before any work
+        self._time_limit, self._options, self._on_improvement = time_limit, options, on_improvement
         self._merges = merges_after(options["algorithm"], options["splitting"])
 
     def plan(self, wavelengths: Wavelengths, initial: Plan | Schedule | None) -> Plan:
@@ -45,7 +45,7 @@ class Planner:
 
     def _choose(self, wavelengths: Wavelengths) -> None:
         spent = 0.0
-        for _ in wavelengths.improve(self._options["time_limit"], self._budget):
+        for _ in wavelengths.improve(self._time_limit, self._budget):
             # Whoever watches may stop us from another thread, and should then have a plan in hand.
             if self._on_improvement is not None and spent <= self._budget.seconds / 10:
                 began = self._budget.seconds
@@ -56,7 +56,7 @@ class Planner:
         """A first plan for the best assignment so far."""
         instance, present = wavelengths.fixed()
         began = self._budget.seconds
-        return present(_later(solve(instance, **self._options | {"time_limit": 0}), began))
+        return present(_later(solve(instance, time_limit=0, **self._options), began))
 
     def _solve(self, instance: Instance, present: Callable[[Result], Plan], initial: Schedule | None) -> Plan:
         budget, watcher = self._budget, self._on_improvement
@@ -67,7 +67,8 @@ class Planner:
         try:
             result = solve(
                 instance,
-                **self._options | {"time_limit": left},
+                time_limit=left,
+                **self._options,
                 initial=initial,
                 on_improvement=None if watcher is None else lambda found: watcher(present(_later(found, began))),
             )

@@ -52,9 +52,9 @@ def plan(
     if not isinstance(traffic, Traffic):
         raise InputError(f"plan needs Traffic, such as blockshop.read_traffic returns, not {type(traffic).__name__}")
     planner = Planner(
+        time_limit,
         on_improvement,
         algorithm=algorithm,
-        time_limit=time_limit,
         seed=seed,
         workers=workers,
         iterations=iterations,

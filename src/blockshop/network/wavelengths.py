@@ -28,9 +28,7 @@ class Wavelengths:
     ) -> None:
         if receivers is not None and channels is not None:
             raise InputError("give either the receivers' wavelengths or a number of channels to choose among, not both")
-        if channels is not None and (isinstance(channels, bool) or not isinstance(channels, Integral) or channels < 1):
-            raise InputError(f"channels must be a whole number, 1 or more, not {channels!r}")
-        self._demand, self._channels = demand, int(channels or 0)
+        self._demand, self._channels = demand, 0 if channels is None else checked_channels(channels)
         self._spacing = None if spacing is None else grid.parse_spacing(str(spacing))
         self._given = None if receivers is None else _checked(receivers)
         self._stated = grid.stated_frequencies(list(dict.fromkeys((self._given or {}).values())))
@@ -84,6 +82,12 @@ class Wavelengths:
         chosen = self._chooser.channel[self._listener].tolist()
         name = {channel: f"ch{number}" for number, channel in enumerate(dict.fromkeys(chosen), start=1)}
         return {node: name[channel] for node, channel in zip(self._demand.nodes, chosen, strict=True)}
+
+
+def checked_channels(count: object) -> int:
+    if isinstance(count, bool) or not isinstance(count, Integral) or int(count) < 1:
+        raise InputError(f"a number of channels must be a whole number, 1 or more, not {count!r}")
+    return int(count)
 
 
 def _checked(receivers: object) -> dict[str, str]:
