@@ -1,6 +1,7 @@
 """The `blockshop` command. This file looks after the process; `app` runs the command in it."""
 
 import atexit
+import gc
 import io
 import os
 import signal
@@ -30,6 +31,7 @@ def _prepare_process() -> None:
         signal.signal(number, signal.default_int_handler)
     # No matrix here is large enough to repay the threads that NumPy would start, and spin, on import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # imports make many objects and little garbage, and the default would scan them often
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name may be in a script that the locale lacks
 

@@ -37,21 +37,16 @@ def run(
 
     `work` runs in another thread and never sees Ctrl-C: what it last gave to `Progress.improved` is delivered instead.
     """
-    from blockshop.formats.writer import RESULT_ENDINGS
-
     outputs, progress = outputs or [], Progress()
-    check_paths(outputs, inputs, RESULT_ENDINGS)
     with stop_requests() as stopping:
+        from blockshop.formats.writer import RESULT_ENDINGS
+
+        check_paths(outputs, inputs, RESULT_ENDINGS)
         with displayed(progress, quiet=quiet) as refresh:
             task = Task(lambda: work(progress))
             while not (stopping or task.finished(within=0.1)):
                 refresh()
-        outcome = task.value() if task.finished() else progress.best()
-        if outcome is None or (stopping and _result_of(outcome).status == "unknown"):
-            tell("Interrupted before a schedule was found. Nothing was written.")
-            raise typer.Exit(ExitStatus.INTERRUPTED)
-        if stopping:
-            tell("Interrupted. This is the best schedule so far.")
+        outcome = task.value() if task.finished() else _best_so_far(progress)
         written = [path for path in files_first(outputs) if _write(outcome, path)]
         if not (quiet and outputs):
             _summarise(outcome, written, "-" in outputs)
@@ -72,6 +67,15 @@ def check_paths(outputs: Sequence[str], inputs: Sequence[str | None], endings: S
 def files_first(outputs: Sequence[str]) -> list[str]:
     """Standard output goes last, so that a reader who stalls or leaves holds up no file."""
     return sorted(outputs, key=lambda path: path == "-")
+
+
+def _best_so_far(progress: Progress) -> Outcome:
+    outcome = progress.best()
+    if outcome is None or _result_of(outcome).schedule is None:
+        tell("Interrupted before a schedule was found. Nothing was written.")
+        raise typer.Exit(ExitStatus.INTERRUPTED)
+    tell("Interrupted. This is the best schedule so far.")
+    return outcome
 
 
 def _result_of(outcome: Outcome) -> "Result":
