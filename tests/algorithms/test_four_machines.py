@@ -40,7 +40,7 @@ def test_every_tie_and_absence_among_the_ten_classes_that_can_clash():
 
 
 def test_every_order_and_tie_within_one_half():
-    """Five values rank the half's five jobs in every way, and also tie them with sums of one another."""
+    """Six values rank the half's five jobs in every way, and also tie them with sums of one another."""
     half = [frozenset(used) for used in ({3, 4}, {1, 4}, {2, 3}, {2, 3, 4}, {1, 3, 4})]
     for durations in product(range(6), repeat=5):
         assert_normal({frozenset({1, 2}): 5} | dict(zip(half, durations, strict=True)))
