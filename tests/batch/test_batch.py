@@ -126,6 +126,19 @@ def test_an_interrupted_run_has_its_summary_and_carries_on_past_a_torn_journal(s
     assert [row.kept for row in solve_batch("in", "out")] == [True, True, True]
 
 
+def test_a_run_that_cannot_start_leaves_the_summary_alone(monkeypatch):
+    def unreachable(*_, **__):
+        raise bs.InputError("no scheduler")
+        yield
+
+    put("a.csv")
+    solve_batch("a.csv", "out")
+    monkeypatch.setattr(running, "run_tasks", unreachable)
+    with pytest.raises(bs.InputError, match="no scheduler"):
+        solve_batch("a.csv", "out", seed=1)
+    assert [row["status"] for row in summary()] == ["optimal"]
+
+
 def test_inputs_and_results_can_move_together():
     put("old/in/a.csv")
     solve_batch("old/in", "old/out")
@@ -135,7 +148,7 @@ def test_inputs_and_results_can_move_together():
 
 @pytest.mark.parametrize("folder", ["in", "in/out"])
 def test_outputs_notes_and_repeats_are_not_inputs(folder):
-    for name in "a.csv", "README.md", ".hidden.csv", ".git/config":
+    for name in "a.csv", "notes.md", "LICENSE", ".hidden.csv", ".git/config":
         put(f"in/{name}")
     solve_batch("in", folder)
     again = solve_batch(["in", "in/../in/a.csv", *Path(folder).glob("*.json"), f"{folder}/summary.csv"], folder)

@@ -12,6 +12,7 @@ from blockshop.batch.rows import SUMMARY
 from blockshop.model.errors import InputError
 
 # Instance files have any ending or none, so a folder's files are taken unless they are plainly something else.
+_OTHER_BEGINNINGS = (".", "~$", "readme", "licence", "license", "makefile")
 _OTHER_ENDINGS = (RESULT_ENDING, ".md", ".rst", ".html", ".svg", ".png", ".pdf", ".py", ".pyc", ".ipynb", ".sh", ".log")
 
 
@@ -37,7 +38,7 @@ def _files_in(folder: Path) -> Iterator[Path]:
         folders[:] = sorted(name for name in folders if not name.startswith("."))
         for name in sorted(names):
             path = Path(parent, name)
-            is_other = name.startswith((".", "~$")) or name.lower().endswith(_OTHER_ENDINGS)
+            is_other = name.lower().startswith(_OTHER_BEGINNINGS) or name.lower().endswith(_OTHER_ENDINGS)
             is_summary = name == SUMMARY and JOURNAL in names
             is_pipe_or_device = exists(path) and not isfile(path)
             if not (is_other or is_summary or is_pipe_or_device):

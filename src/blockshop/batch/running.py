@@ -13,7 +13,7 @@ from typing import Any
 from blockshop.batch.inputs import find_inputs
 from blockshop.batch.journal import Journal, digest
 from blockshop.batch.rows import BatchRow, write_summary
-from blockshop.batch.task import FileTask, Solved, compile_kernels, failure, solve_file
+from blockshop.batch.task import FileTask, Solved, failure, solve_file, warm_up
 from blockshop.executor import Lost, run_tasks
 from blockshop.formats.files import read_bytes
 from blockshop.model.errors import BlockshopWarning, InputError
@@ -72,17 +72,20 @@ def solve_batch(
         solve_file,
         batch.tasks(unsolved),
         len(unsolved),
-        prepare=partial(compile_kernels, options),
+        prepare=partial(warm_up, algorithm, splitting),
         workers=workers,
         cluster=cluster,
+        may_crash=True,
     )
+    rows_before = len(batch.rows)
     try:
         with closing(answers):
             for task, answer in answers:
                 batch.settle(task, answer)
     finally:
         rows = [batch.rows[number] for number in sorted(batch.rows)]
-        write_summary(rows, Path(output_dir))
+        if len(rows) > rows_before or not unsolved:  # A run that did nothing leaves the last summary true.
+            write_summary(rows, Path(output_dir))
     return rows
 
 

@@ -3,12 +3,14 @@
 import warnings
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, NamedTuple
 
 from blockshop import formats
 from blockshop.batch.rows import BatchRow
 from blockshop.instances import generate
 from blockshop.model.errors import BlockshopError, BlockshopWarning, PreconditionError
+from blockshop.model.schedule import Splitting
 from blockshop.solver import solve
 
 
@@ -32,6 +34,7 @@ def solve_file(task: FileTask) -> Solved:
     with warnings.catch_warnings(record=True, action="always", category=BlockshopWarning) as caught:
         try:
             instance = formats.parse_instance(task.data, task.name, sheet=task.sheet)
+            warm_up(task.options["algorithm"], task.options["splitting"])
             result = solve(instance, workers=1, **task.options)
             document = formats.render(result, ".json")
         except Exception as error:
@@ -60,8 +63,10 @@ def failure(name: str, error: Exception) -> BatchRow:
     return BatchRow(instance=name, status="error", error=" ".join(line.strip() for line in cause.splitlines()))
 
 
-def compile_kernels(options: dict[str, Any]) -> None:
-    """Solve an instance that is hard enough to reach every kernel that these options use."""
-    brief: dict[str, Any] = {**options, "time_limit": 0.05, "iterations": None}
-    with suppress(PreconditionError):
-        solve(generate("tight", 40, 8), workers=1, **brief)
+@cache
+def warm_up(algorithm: str, splitting: Splitting) -> None:
+    """Load, or compile, what the algorithm needs, so that a worker's first instance has its whole time limit."""
+    hard = generate("tight", 40, 8)
+    for stage in ("search", "exact") if algorithm == "auto" else (algorithm,):
+        with suppress(PreconditionError):
+            solve(hard, algorithm=stage, splitting=splitting, time_limit=5, iterations=1000, workers=1)

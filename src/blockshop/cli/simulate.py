@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from blockshop.cli import options
+from blockshop.cli.background import Task
 from blockshop.cli.batch import Cluster
 from blockshop.cli.console import ExitStatus, say, tell
 from blockshop.cli.counting import counter
@@ -91,30 +92,33 @@ def simulate(
         so_far[:] = [study] if study.runs else []
         show(len(study.runs), total)
 
+    def work() -> None:
+        simulation.simulate(
+            None if traffic is None else formats.read_traffic(traffic, sheet=sheet),
+            load=None if load is None else [level for word in _words(load) for level in _loads(word)],
+            policy=policies,
+            nodes=nodes,
+            channels=channels,
+            receivers=None if receivers is None else formats.read_receivers(receivers),
+            fanout=fanout,
+            bytes=size,
+            burst=burst,
+            rate=rate,
+            tuning=tuning,
+            guard=guard,
+            packets=packets,
+            warm_up=warm_up,
+            iterations=iterations,
+            seed=seed,
+            workers=workers,
+            cluster=cluster,
+            on_progress=progressed,
+        )
+
     status = ExitStatus.SUCCESS
     try:
         with counter("runs", quiet=quiet) as show:
-            simulation.simulate(
-                None if traffic is None else formats.read_traffic(traffic, sheet=sheet),
-                load=None if load is None else [level for word in _words(load) for level in _loads(word)],
-                policy=policies,
-                nodes=nodes,
-                channels=channels,
-                receivers=None if receivers is None else formats.read_receivers(receivers),
-                fanout=fanout,
-                bytes=size,
-                burst=burst,
-                rate=rate,
-                tuning=tuning,
-                guard=guard,
-                packets=packets,
-                warm_up=warm_up,
-                iterations=iterations,
-                seed=seed,
-                workers=workers,
-                cluster=cluster,
-                on_progress=progressed,
-            )
+            Task(work).value()  # in a thread, since a very long frame or the compiler would be deaf to Ctrl-C
     except KeyboardInterrupt:
         status = ExitStatus.INTERRUPTED
         tell("Interrupted. These are the finished runs." if so_far else "Interrupted before any run had finished.")

@@ -18,12 +18,13 @@ def run_tasks(
     prepare: Callable[[], object],
     workers: int | None = None,
     cluster: str | None = None,
+    may_crash: bool = False,
 ) -> Generator[tuple[int, Answer | Lost], None, None]:
     """Yield the number and answer of each of `count` tasks as it finishes, or `Lost` if it killed its worker.
 
     `tasks` is drawn on only as workers fall free. What `function` raises is raised here. `prepare` runs once on each
     machine before several workers start there, so that they find the kernels compiled. Closing the generator
-    stops the work. Functions, tasks and answers must pickle.
+    stops the work. Functions, tasks and answers must pickle. A lone task runs in this process, unless it `may_crash`.
     """
     if workers is not None and (isinstance(workers, bool) or not isinstance(workers, Integral) or workers < 1):
         raise InputError(f"workers must be a whole number, 1 or more, not {workers!r}")
@@ -39,7 +40,7 @@ def run_tasks(
         from blockshop.executor.cluster import run_on_cluster
 
         yield from run_on_cluster(function, tasks, prepare, cluster)
-    elif count == 1:
+    elif count == 1 and not may_crash:
         yield from enumerate(map(function, tasks))
     else:
         from blockshop.executor.local import run_in_processes

@@ -14,7 +14,7 @@ from blockshop.executor.outcome import Answer, Lost, Task
 from blockshop.model.errors import BlockshopError, InputError
 from blockshop.model.text import printable
 
-_CONNECT_SECONDS = 3
+_CONNECT_SECONDS = 5
 _TASKS_AHEAD = 3  # for each thread of the cluster: enough to hide the network, and few enough to hold in memory
 
 _log = logging.getLogger("blockshop")
