@@ -46,7 +46,7 @@ def test_a_cluster_through_the_loss_of_a_worker_and_then_of_its_scheduler(tmp_pa
             list(run_tasks(chores.square, ["refuse"], 1, prepare=chores.nothing, cluster=cluster.address))
 
         with monkeypatch.context() as patch:
-            patch.setattr(cluster_module, "__version__", "99")
+            patch.setattr(cluster_module, "_VERSION", "99")
             with pytest.raises(bs.InputError, match=f"has blockshop {metadata.version('blockshop')}; install .* 99"):
                 bs.simulate(**sweep, cluster=cluster.address)
 

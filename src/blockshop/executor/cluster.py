@@ -9,11 +9,11 @@ from itertools import islice
 from typing import Any
 from uuid import uuid4
 
-from blockshop import __version__
 from blockshop.executor.outcome import Answer, Lost, Task
 from blockshop.model.errors import BlockshopError, InputError
 from blockshop.model.text import printable
 
+_VERSION = metadata.version("blockshop")
 _CONNECT_SECONDS = 5
 _TASKS_AHEAD = 3  # for each thread of the cluster: enough to hide the network, and few enough to hold in memory
 
@@ -98,10 +98,10 @@ def _check_versions(client: Any) -> None:
         versions["the scheduler"] = error
     for place, theirs in versions.items():
         if (
-            isinstance(theirs, ImportError | str) and theirs != __version__
+            isinstance(theirs, ImportError | str) and theirs != _VERSION
         ):  # Any other error is a worker that is leaving.
             has = f"has blockshop {theirs}" if isinstance(theirs, str) else "does not have blockshop"
-            raise InputError(f"{place} {has}; install version {__version__} on every machine of the cluster")
+            raise InputError(f"{place} {has}; install version {_VERSION} on every machine of the cluster")
 
 
 class _Call:
