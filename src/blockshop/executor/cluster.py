@@ -97,9 +97,7 @@ def _check_versions(client: Any) -> None:
     except ImportError as error:
         versions["the scheduler"] = error
     for place, theirs in versions.items():
-        if (
-            isinstance(theirs, ImportError | str) and theirs != _VERSION
-        ):  # Any other error is a worker that is leaving.
+        if isinstance(theirs, ImportError | str) and theirs != _VERSION:  # Any other error is a worker that is leaving.
             has = f"has blockshop {theirs}" if isinstance(theirs, str) else "does not have blockshop"
             raise InputError(f"{place} {has}; install version {_VERSION} on every machine of the cluster")
 

@@ -36,7 +36,7 @@ def delay_chart(study: Study, ending: str) -> bytes:
             colour, marker, dashes = _LOOKS[policy]
             handles.append(Line2D([], [], color=colour, marker=marker, linestyle=dashes, markersize=4, label=policy))
         if any(not (run.settled or run.unstable) for run in study.runs):
-            handles.append(Line2D([], [], color="black", marker="o", mfc="white", linestyle="", label="still rising"))
+            handles.append(Line2D([], [], color="black", marker="o", mfc="white", linestyle="", label="not settled"))
         figure.legend(handles=handles, loc="outside lower center", ncols=len(handles), frameon=False, handlelength=3)
         figure.suptitle(_caption(study), fontsize=9.5)
         return figure_bytes(figure, ending, dpi=200)

@@ -77,6 +77,12 @@ def test_frames_that_are_still_lengthening_are_told_from_overloaded_ones():
     assert run(**star | {"fanout": 8}, policy="none").unstable
 
 
+def test_a_run_that_lasts_only_a_few_delays_has_not_settled():
+    study = simulate(nodes=512, policy="fifo", load=0.3, packets=2000)
+    assert (study.runs[0].unstable, study.runs[0].settled) == (False, False)
+    assert "too short to settle" in study.summary()
+
+
 def test_one_overloaded_channel_makes_a_run_unstable():
     assert run(nodes=3, channels=2, policy="fifo", load=0.76, packets=50).unstable  # one channel has two listeners
 

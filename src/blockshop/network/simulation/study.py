@@ -18,7 +18,7 @@ class Run:
 
     If the run is `unstable`, its backlog grows without end. Its throughput is then the most that the policy carries,
     and its delays are only those of this run: a longer one would have longer delays. A stable run that is not
-    `settled` was too short: its backlog was still on the way up, so its delays are too low.
+    `settled` was too short to forget its empty start, so its delays are likely to be too low.
     """
 
     policy: Policy
@@ -67,7 +67,7 @@ class Study:
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows]
         if any(not (run.settled or run.unstable) for run in self.runs):
-            lines.append("over: stable, but the backlog had not stopped growing; more packets will let it settle")
+            lines.append("over: stable, but too short to settle; give more packets")
         return "\n".join(lines)
 
     def delay_unit(self) -> tuple[str, int]:

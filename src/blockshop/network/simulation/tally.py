@@ -78,8 +78,7 @@ class Tally:
         packets, capacity = int(counts.sum()), float(lengths.sum()) * self._star.channels
         throughput = float(carried.sum()) / capacity
 
-        is_rising = self._has_batches and (self.growth() > CLEAR_GROWTH or rises_steadily(delays / counts))
-        settled = not (unstable or is_rising)
+        settled = not unstable and not (self._has_batches and self._is_too_short(delays / counts, lengths))
         throughput_ci = mean_ci = p99_ci = None
         if self._has_batches:
             throughput_ci = half_width((carried - throughput * self._star.channels * lengths) * BATCHES / capacity)
@@ -104,6 +103,10 @@ class Tally:
             packets=self._admitted,
             measured_packets=packets,
         )
+
+    def _is_too_short(self, mean_delays: Floats, lengths: Ints) -> bool:
+        """Whether the run was still filling up, or its batches were too brief to be independent."""
+        return self.growth() > CLEAR_GROWTH or rises_steadily(mean_delays) or bool(mean_delays.mean() > lengths.mean())
 
     def _period_of(self, packets: Packets) -> Ints:
         return self._first.searchsorted(packets.number, side="right") - 1
