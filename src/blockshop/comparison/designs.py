@@ -17,6 +17,8 @@ from blockshop.network.wavelengths import checked_channels
 from blockshop.search.budget import Budget
 from blockshop.solver import solve
 
+_PACKETS_TO_WARM_UP = 30
+
 
 def compare_designs(
     traffic: Traffic,
@@ -62,6 +64,8 @@ class _Study:
 
     def run(self, receivers: Mapping[str, str] | None, channels: int | None, counts: list[int]) -> Iterator[None]:
         """Yield after each plan. The ways of sending get half the time, and what a plan leaves goes to later ones."""
+        # Otherwise the first plan's share would go on loading the kernels.
+        plan(Traffic(self._traffic.packets[:_PACKETS_TO_WARM_UP]), channels=2, time_limit=0, **self._link)
         rest = 3 if counts else 0
         free = self.sending["free"] = self._plan(3 + rest, receivers=receivers, channels=channels)
         yield

@@ -1,14 +1,18 @@
 """A plan as a table, with one row for each transmission."""
 
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from functools import cache
+from functools import lru_cache
 
 from blockshop.formats.names import list_cell, name_cell
+from blockshop.formats.records import block_columns
 from blockshop.model.ticks import Tick
 from blockshop.network import Plan
 
+_REMEMBERED = 2**16
 
-def plan_rows(plan: Plan) -> tuple[list[str], list[list[object]]]:
+
+def plan_rows(plan: Plan) -> tuple[list[str], Iterator[Sequence[object]]]:
     """The header and the rows, in time order. Times are exact, in the unit that their header names."""
     tick = Tick.parse(str(plan.instance.tick))
     times = [f"start_{tick.unit}", f"end_{tick.unit}"]
@@ -17,21 +21,24 @@ def plan_rows(plan: Plan) -> tuple[list[str], list[list[object]]]:
     wavelength = {
         channel.name: f"{channel.wavelength_nm:.2f}" if channel.wavelength_nm else "none" for channel in plan.channels
     }
-    names = cache(list_cell)
+    nodes = lru_cache(_REMEMBERED)(list_cell)
+    senders = {"": ""} | {name: name_cell(name) for name in plan.instance.sources}
 
-    @cache
+    @lru_cache(_REMEMBERED)
+    def time(ticks: int) -> Decimal:
+        return Decimal(tick.number(ticks))
+
+    @lru_cache(_REMEMBERED)
     def optics(channels: tuple[str, ...]) -> list[str]:
-        return [names(channels), *(" ".join(column[name] for name in channels) for column in (frequency, wavelength))]
-
-    blocks = () if plan.result.schedule is None else plan.result.schedule.blocks
-    return header, [
-        [
-            plan.sender(packet) and name_cell(plan.sender(packet)),
-            name_cell(packet),
-            Decimal(tick.number(start)),
-            Decimal(tick.number(end)),
-            *optics(channels),
-            names(plan.reached(packet, channels)),
+        return [
+            list_cell(channels),
+            *(" ".join(map(column.__getitem__, channels)) for column in (frequency, wavelength)),
         ]
-        for packet, start, end, channels in blocks
-    ]
+
+    def rows() -> Iterator[Sequence[object]]:
+        for columns in () if plan.result.schedule is None else block_columns(plan.result.schedule):
+            for packet, start, end, channels in zip(*columns, strict=True):
+                sender, receivers = senders[plan.sender(packet)], nodes(plan.reached(packet, channels))
+                yield sender, name_cell(packet), time(start), time(end), *optics(channels), receivers
+
+    return header, rows()

@@ -14,6 +14,7 @@ from blockshop.network.sweep import Blocks, new_front, sweep
 from blockshop.search.budget import Budget
 
 _MOST_ROUNDS = 12
+_LEAST_GAIN = 0.01  # of the splits left; two rounds in a row that gain less are the last
 _SLICE = 50_000  # blocks
 _GRACE = 0.05  # seconds past the time limit: a small plan is merged even if the search used all the time
 
@@ -52,7 +53,8 @@ def merged(result: Result, budget: Budget) -> Result:
     for _ in range(_MOST_ROUNDS):
         for backwards in (True, False):
             current = Schedule.from_starts(instance, _one_pass(instance, current, frame, backwards))
-        best, misses = (current, 0) if len(current) < len(best) else (best, misses + 1)
+        misses = 0 if len(best) - len(current) > _LEAST_GAIN * best.splits else misses + 1
+        best = min(best, current, key=len)
         frame = best.makespan
         if not best.splits or misses == 2 or budget.seconds_left + _GRACE < seconds_to_merge(instance):
             break

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from blockshop.model.errors import InputError
@@ -113,7 +114,7 @@ class Plan:
         blocks = () if self.result.schedule is None else self.result.schedule.blocks
         return tuple(
             Transmission(self.sender(packet), packet, start * self.tick, end * self.tick, on, self.reached(packet, on))
-            for packet, start, end, on in blocks
+            for packet, start, end, on in sorted(blocks, key=attrgetter("start", "job"))
         )
 
     def sender(self, packet: str) -> str:

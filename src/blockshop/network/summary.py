@@ -1,5 +1,6 @@
 """What a plan's summary says."""
 
+import re
 from typing import TYPE_CHECKING
 
 from blockshop.model.arrays import sum_by
@@ -12,6 +13,7 @@ from blockshop.network.units import fitting_unit, format_seconds
 if TYPE_CHECKING:
     from blockshop.network.plans import Plan
 
+_TERM = re.compile(r"(?:^(?:machine|job)|(?<= on )machine)(?=s? )")
 _STATUS = {
     "optimal": "optimal for this wavelength assignment",
     "feasible": "feasible, not proved optimal for this wavelength assignment",
@@ -47,9 +49,8 @@ def facts(plan: "Plan", details: Details) -> dict[str, str]:
 
 
 def in_network_terms(proof: str) -> str:
-    """A proof begins with its subject, and to an engineer a machine is a channel and a job is a packet."""
-    subject, space, rest = proof.partition(" ")
-    return {"machine": "channel", "job": "packet", "jobs": "packets"}.get(subject, subject) + space + rest
+    """To an engineer a machine is a channel and a job is a packet. A node or packet so named keeps its name."""
+    return _TERM.sub(lambda term: "packet" if term[0] == "job" else "channel", proof)
 
 
 def _long_time(plan: "Plan", ticks: int) -> str:

@@ -19,6 +19,7 @@ _SLICE = 2_000_000
 _STAGES = 32
 _HEATS = (0.03, 0.01, 0.1)
 _LEAST_SECONDS = 0.15  # enough to settle a small case, whatever the time limit
+_FEW_LISTENERS = 48  # With more, the exhaustive search goes on only while it raises the bound.
 _MOST_CELLS = 2**24  # in a tally
 
 
@@ -56,15 +57,18 @@ class Chooser:
             return
         self.offer(tally.channel)
         self._level(tally)
-        for number in range(_round_count(time_limit)):
+        proving = True
+        for number in range(_round_count(time_limit, len(self._hearing.member) + tally.shared.size)):
             if self.load == self.bound or self._share.is_spent:
                 break
             if number:
                 yield
-            before = self.load
-            self._anneal(tally, 2 * _FIRST_ROUND << number, _HEATS[number % len(_HEATS)])
-            self._close_in(_FIRST_ROUND << number)
-            if self.load < before:
+            load, bound = self.load, self.bound
+            self._anneal(tally, (2 if proving else 3) * _FIRST_ROUND << number, _HEATS[number % len(_HEATS)])
+            if proving:
+                self._close_in(_FIRST_ROUND << number)
+                proving = self.bound > bound or listeners <= _FEW_LISTENERS
+            if self.load < load:
                 self._level(tally)
 
     def _anneal(self, tally: Tally, steps: int, heat: float) -> None:
@@ -124,8 +128,10 @@ class Chooser:
         return True
 
 
-def _round_count(time_limit: float | None) -> int:
-    """One more for each doubling of the limit: six for ten seconds, and as many for no limit."""
-    if time_limit is None or math.isinf(time_limit):
-        return 6
-    return min(int(math.log2(max(10 * time_limit, 2))), 10)
+def _round_count(time_limit: float | None, words: int) -> int:
+    """One more for each doubling of the limit: six for ten seconds, and as many for no limit.
+
+    Steps are slower once the `words` of memory that they touch outgrow the processor's caches, so there are fewer.
+    """
+    seconds = 10 if time_limit is None or math.isinf(time_limit) else min(time_limit, 120)
+    return max(1, int(math.log2(max(10 * seconds, 1))) - (words > 2**16) - (words > 2**21))
