@@ -1,6 +1,6 @@
 """`blockshop report`."""
 
-import dataclasses
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -9,6 +9,7 @@ from blockshop.cli import options
 from blockshop.cli.console import ExitStatus, rich_console, say, tell
 from blockshop.cli.running import check_paths
 from blockshop.model.errors import InputError
+from blockshop.model.text import listing
 
 if TYPE_CHECKING:
     from blockshop.model.result import Result
@@ -49,6 +50,8 @@ def report(
     from blockshop.report import ENDINGS
     from blockshop.report.checking import violations
 
+    if output and "-" in output:
+        raise InputError("a report cannot go to standard output: name a file, such as report.html")
     check_paths(output or [], [path, schedule], ENDINGS)
     item = _read_alone(path, sheet) if schedule is None else _read_pair(path, schedule, sheet)
     result = item if isinstance(item, Result) else item.result
@@ -59,10 +62,11 @@ def report(
         if len(broken) > _MOST_VIOLATIONS_SHOWN:
             tell("  and more")
         raise typer.Exit(ExitStatus.REJECTED)
-    for target in output or []:
-        write(item, target)
-        say(f"written {target}")
-    if not output:
+    if output:
+        for target in output:
+            write(item, target)
+        tell(f"Wrote {listing(output)}")
+    else:
         _draw(result)
         say(item.summary())
 
@@ -82,10 +86,24 @@ def _read_alone(path: str, sheet: str | None) -> "Result | Plan":
 
 
 def _read_pair(instance_path: str, schedule_path: str, sheet: str | None) -> "Result":
+    """The result in the instance's ticks. Another program's file may state no bound, and then gets the instance's."""
     from blockshop.formats import read, read_result
+    from blockshop.formats.files import input_name
+    from blockshop.formats.problems import blamed_on
+    from blockshop.formats.rescaling import schedule_for
+    from blockshop.model.bounds import lower_bound
 
-    instance = read(instance_path, sheet=sheet)
-    return dataclasses.replace(read_result(schedule_path), instance=instance, tick=instance.tick)
+    instance, stated = read(instance_path, sheet=sheet), read_result(schedule_path)
+    with blamed_on(input_name(schedule_path)):
+        schedule = schedule_for(stated, instance)
+    result = replace(stated, instance=instance, schedule=schedule, tick=instance.tick)
+    bound = lower_bound(instance, splitting=result.splitting)
+    if not result.makespan or not stated.makespan:
+        return result if result.status == "infeasible" else replace(result, lower_bound=bound.value, proof=bound.reason)
+    value, proof = stated.lower_bound * result.makespan // stated.makespan, stated.proof
+    if bound.value > value:
+        value, proof = bound.value, bound.reason
+    return replace(result, status="optimal" if value == result.makespan else "feasible", lower_bound=value, proof=proof)
 
 
 def _draw(result: "Result") -> None:

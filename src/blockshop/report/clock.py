@@ -6,7 +6,7 @@ from decimal import Context, Decimal
 from blockshop.model.ticks import Tick
 
 UNITS = ("s", "ms", "µs", "ns", "ps")  # each a thousandth of the one before
-_TIME = re.compile(r"(?<!\S)[1-9][0-9]{0,29}(\.[0-9]{1,30})? [mnpu]?s\b")
+_TIME = re.compile(r"(?<!\S)([0-9]{1,30}(?:\.[0-9]{1,30})?) [mnpu]?s\b")
 _EXACT = Context(prec=100)
 
 
@@ -38,7 +38,9 @@ class Clock:
 
     def reworded(self, sentence: str) -> str:
         """`sentence` with each time in the unit that suits it, so that it agrees with the figures around it."""
-        return _TIME.sub(lambda time: Clock(time[0]).text(1), sentence) if self.has_unit else sentence
+        if not self.has_unit:
+            return sentence
+        return _TIME.sub(lambda time: Clock(time[0]).text(1) if Decimal(time[1]) else "0", sentence)
 
     def _thousandths(self, ticks: int) -> int:
         if not self.has_unit:

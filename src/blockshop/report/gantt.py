@@ -13,12 +13,12 @@ from matplotlib.ticker import MaxNLocator
 from blockshop.report.figures import default_style, figure_bytes, new_figure
 from blockshop.report.lettering import Lettering
 from blockshop.report.palette import BOUND, INK
-from blockshop.report.panel import RETUNING_STYLE, Panel
+from blockshop.report.panel import BUSY_COLOUR, RETUNING_STYLE, Panel
 from blockshop.report.subject import Subject
 from blockshop.report.summary import headline
 from blockshop.report.timeline import Timeline
 
-_WIDTH, _TALLEST_PANEL, _MARGINS = 7.0, 4.0, 0.85  # inches
+_WIDTH, _TALLEST_PANEL, _MARGINS, _CAPTION = 7.0, 4.0, 0.85, 0.24  # inches
 _MOST_JOB_LANES = 16  # a lane for each job explains a small example, and is clutter in a large one
 _SPLIT_STYLE: dict[str, Any] = {
     "marker": [(1, 1), (-1, 1), (1, -1), (1, 1)],
@@ -27,6 +27,7 @@ _SPLIT_STYLE: dict[str, Any] = {
     "lw": 0,
     "mew": 0,
 }
+_KEY_STYLE: dict[str, Any] = {"frameon": False, "fontsize": 6.5, "borderaxespad": 0.2, "columnspacing": 1}
 _BOUND_STYLE: dict[str, Any] = {"color": BOUND, "linestyle": (0, (4, 2)), "linewidth": 0.9}
 
 
@@ -56,15 +57,13 @@ def _chart(subject: Subject, timeline: Timeline, ending: str) -> Figure:
     figure.align_ylabels()
 
     # What fits inside a bar depends on how much room the names have left.
-    figure.set_layout_engine("constrained", rect=(0, 0, 1, 1 - 0.24 / figure.get_figheight()))
+    figure.set_layout_engine("constrained", rect=(0, 0, 1, 1 - _CAPTION / figure.get_figheight()))
     figure.draw_without_rendering()
     figure.set_layout_engine(None)  # or saving would draw every bar twice
     points_in_unit = 72 * _WIDTH * all_axes[0].get_position().width / all_axes[0].get_xlim()[1]
-    shows_retuning = len(panels) > 1 and bool(timeline.retuning_time.any())
-    if shows_retuning:
-        panels[1].draw_retuning()
-    shows_splits = [panel.draw_blocks(points_in_unit, lettering) for panel in panels]
-    _legend(all_axes[0], subject, any(shows_splits), shows_retuning)
+    for panel in panels:
+        panel.draw(points_in_unit, lettering)
+    _caption(figure, subject, panels)
     lettering.warn_of_missing_fonts()
     return figure
 
@@ -86,31 +85,25 @@ def _time_axis(axes: Axes, subject: Subject, scale: float) -> None:
     axes.set_xlabel(f"Time ({unit})" if unit else "Time", fontsize=8)
     axes.set_xlim(0, 1.008 * subject.extent * scale)
     axes.xaxis.set_major_locator(MaxNLocator(10, steps=[1, 2, 5, 10], integer=scale >= 1))
+    axes.ticklabel_format(axis="x", scilimits=(-5, 8))
     axes.xaxis.get_offset_text().set_fontsize(7)
 
 
-def _legend(axes: Axes, subject: Subject, shows_splits: bool, shows_retuning: bool) -> None:
+def _caption(figure: Figure, subject: Subject, panels: list[Panel]) -> None:
     """One line above the chart: the verdict on the left, and the key on the right."""
-
-    verdict = headline(subject)
-    axes.set_title(f"{verdict.lead} {verdict.figure}, {verdict.badge.lower()}", loc="left", fontsize=8, pad=5)
+    verdict, height = headline(subject), 1 - _CAPTION / 2 / figure.get_figheight()
+    scope = " for this assignment" if subject.plan and subject.result.status == "optimal" else ""
+    title = f"{verdict.lead} {verdict.figure}, {verdict.badge.lower()}{scope}"
+    figure.text(0.008, height, title, fontsize=7.5, va="center")
     key: dict[str, Artist] = {}
-    if shows_splits:
+    if any(panel.shows_shades for panel in panels):
+        key["Darker is busier"] = Patch(facecolor=BUSY_COLOUR)
+    if any(panel.shows_splits for panel in panels):
         key[f"Split {subject.words.job}"] = Line2D([], [], **_SPLIT_STYLE)
-    if shows_retuning:
+    if any(panel.shows_retuning for panel in panels):
         key["Retuning"] = Patch(**RETUNING_STYLE)
     key[f"Bound {subject.clock.text(subject.result.lower_bound)}"] = Line2D([], [], **_BOUND_STYLE)
-    spacing: dict[str, Any] = {"borderaxespad": 0, "borderpad": 0.3, "columnspacing": 1.2, "handletextpad": 0.5}
-    axes.legend(
-        key.values(),
-        key,
-        loc="lower right",
-        bbox_to_anchor=(1, 1),
-        ncols=len(key),
-        frameon=False,
-        fontsize=7,
-        **spacing,
-    )
+    figure.legend(key.values(), key, loc="center right", bbox_to_anchor=(1, height), ncols=len(key), **_KEY_STYLE)
 
 
 def _verdict(subject: Subject, ending: str) -> Figure:

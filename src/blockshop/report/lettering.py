@@ -27,6 +27,7 @@ class Lettering:
                 self.families.append(entry.name)
                 lacking -= _characters(entry.fname)
         self._lacking = {} if ending == ".svg" else {ord(letter): f"<U+{ord(letter):04X}>" for letter in lacking}
+        self._widths: dict[str, float] = {}
         self._spelt_out: set[str] = set()
         self.families.append("sans-serif")
 
@@ -40,10 +41,12 @@ class Lettering:
             self._spelt_out.add(name)
         return spelt
 
-    def points(self, text: str, size: float) -> float:
-        """How wide `text` is."""
-        font = font_manager.FontProperties(self.families, size=size)
-        return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
+    def points(self, text: str) -> float:
+        """How wide `text` is at a size of one point. Laying out each label would be slow, so kerning is left out."""
+        for letter in set(text) - self._widths.keys():
+            font = font_manager.FontProperties(family=self.families, size=1)
+            self._widths[letter] = text_to_path.get_text_width_height_descent(letter, font, ismath=False)[0]
+        return sum(self._widths[letter] for letter in text)
 
     def warn_of_missing_fonts(self) -> None:
         if self._spelt_out:

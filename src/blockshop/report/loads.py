@@ -74,6 +74,8 @@ def _table(
     ]
     base = subject.words.makespan if result.makespan else "lower bound" if whole == bound else "heaviest"
     note = f"{'Sending and retuning (hatched)' if retuning.any() else 'Work'}, as a share of the {base}."
+    if bound is not None and base != "lower bound":
+        note += " The dashed line is the bound."
     if len(names) > MOST_ROWS:
         note += f" The {MOST_ROWS} heaviest of {len(names):,}."
     return LoadTable(noun, note, rows, None if bound is None else round(100 * bound / whole, 2))

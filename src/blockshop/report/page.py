@@ -16,7 +16,7 @@ from blockshop.report.subject import Subject
 from blockshop.report.summary import headline, record, tiles
 from blockshop.report.timeline import Timeline
 
-_STYLES = ("theme.css", "summary.css", "timeline.css")
+_STYLES = ("theme.css", "summary.css", "timeline.css", "controls.css", "details.css", "media.css")
 # These are joined into one module, so each may use the names that those before it declare.
 _TIMELINE_SCRIPTS = (
     "elements.js",

@@ -8,7 +8,6 @@ from blockshop.model.errors import InputError
 from blockshop.model.result import Result
 from blockshop.model.text import listing, printable
 from blockshop.network import Plan
-from blockshop.network.summary import in_network_terms
 from blockshop.report.checking import violations
 from blockshop.report.clock import Clock
 from blockshop.report.timeline import Timeline
@@ -68,9 +67,15 @@ class Subject:
         instance = self.result.instance
         return "transmitter" if instance and instance.sources else self.words.job
 
+    @cached_property
+    def facts(self) -> dict[str, str]:
+        """The lines of a plan's summary."""
+        return self.plan.facts() if self.plan else {}
+
     @property
     def proof(self) -> str:
-        proof = in_network_terms(self.result.proof) if self.plan else self.result.proof
+        """A plan's summary has it in an engineer's words, either alone or after the bound."""
+        proof = self.facts.get("proof") or self.facts.get("bound", "").partition(": ")[2] or self.result.proof
         return printable(self.clock.reworded(proof))
 
     @cached_property

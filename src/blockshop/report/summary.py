@@ -40,7 +40,8 @@ def headline(subject: Subject) -> Headline:
     because = f": {subject.proof.removesuffix('.')}." if subject.proof else "."
     bounded = f"{scope} schedule can be shorter than {subject.clock.text(result.lower_bound)}{because}"
     if result.status == "infeasible":
-        return Headline("", "No schedule exists", "Infeasible", f"{scope} schedule keeps every rule{because}")
+        reason = f"{'Proved for this wavelength assignment' if subject.plan else 'Proved'}{because}"
+        return Headline("", "No schedule exists", "Infeasible", reason)
     if result.makespan is None:
         reason = f"The search stopped before finding a schedule or proving that there is none. {bounded}"
         return Headline("", "No schedule was found", "Unknown", reason)
@@ -81,7 +82,7 @@ def tiles(subject: Subject) -> list[Tile]:
 def record(subject: Subject) -> dict[str, str]:
     result, instance = subject.result, subject.result.instance
     if subject.plan:
-        rows = {label: text for label, text in subject.plan.facts().items() if label not in _SHOWN_ABOVE}
+        rows = {label: text for label, text in subject.facts.items() if label not in _SHOWN_ABOVE}
         rows = {label: text if label == "algorithm" else subject.clock.reworded(text) for label, text in rows.items()}
     else:
         rows = {"algorithm": f"{result.algorithm}, {result.seconds:.3f} s", "splitting": result.splitting}

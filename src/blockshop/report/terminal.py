@@ -37,14 +37,14 @@ class TerminalChart:
         self.makespan = timeline.schedule.makespan
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
-        stroke, idle, rule, corners, mark, more = "|.-+^~" if options.ascii_only else "▏·─┴▲…"
+        stroke, idle, rule, corner, mark, more, micro = "|.-+^~u" if options.ascii_only else "▏·─┴▲…µ"
         for lane, name in enumerate(self.lanes.names):
             if cell_len(name) > self.name_width:
                 name = set_cell_size(name, self.name_width - 1) + more
             yield Text.assemble(
                 (set_cell_size(name, self.name_width + 1), "bold"), self._lane(lane, stroke, idle, console)
             )
-        yield from self._axis(rule, corners, mark)
+        yield from self._axis(rule, corner, mark, micro)
 
     def _lane(self, lane: int, stroke: str, idle: str, console: Console) -> Text:
         timeline, line, reached = self.timeline, Text(), 0
@@ -60,7 +60,7 @@ class TerminalChart:
                 reached = right
         return line.append(idle * (self.columns - reached), "dim")
 
-    def _axis(self, rule: str, corner: str, mark: str) -> RenderResult:
+    def _axis(self, rule: str, corner: str, mark: str, micro: str) -> RenderResult:
         clock, bound = Clock(self.result.tick), min(self.result.lower_bound, self.makespan)
         margin, at = " " * (self.name_width + 1), max(self._column(bound) - 1, 0)
         line = corner + rule * (self.columns - 2) + corner
@@ -69,7 +69,8 @@ class TerminalChart:
         legend = f"{mark} bound {clock.text(bound)}"
         if len(legend) + len(end) + 5 > self.columns:
             legend = ""
-        yield Text(f"{margin}0{legend.center(self.columns - len(end) - 1)}{end}", "dim", no_wrap=True)
+        times = f"0{legend.center(self.columns - len(end) - 1)}{end}"
+        yield Text(margin + times.replace("µ", micro), "dim", no_wrap=True)
 
     def _column(self, time: int) -> int:
         return (2 * int(time) * self.columns + self.makespan) // (2 * self.makespan)

@@ -75,13 +75,17 @@ function percentText(share) {
   return `${share < 1 ? Math.min(Math.round(100 * share), 99) : 100}%`;
 }
 
-const charts = [new Chart("machines", machines, data.machines), new Chart("transmitters", transmitters, data.transmitters)];
+const charts = [
+  new Chart("machines", machines, data.machines),
+  new Chart("transmitters", transmitters, data.transmitters),
+];
 
 /** Hold a place, and bring its block into sight in both charts. */
 function goTo(place) {
   const { block } = place;
   for (const chart of charts) chart.reveal(chart === place.chart ? place.lane : chart.lanes.lanesOf(block)[0]);
-  if (blockEnd[block] > view.to || blockStart[block] < view.from) view.centre((blockStart[block] + blockEnd[block]) / 2);
+  if (blockEnd[block] > view.to || blockStart[block] < view.from)
+    view.centre((blockStart[block] + blockEnd[block]) / 2);
   spotlight.set({ held: place, hovered: null });
 }
 

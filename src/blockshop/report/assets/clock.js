@@ -18,7 +18,9 @@ function timeText(ticks, unit = unitFor(ticks)) {
   const shift = exponent + 3 * unit;
   const scaled = BigInt(ticks) * digits * 10n ** BigInt(Math.max(shift, 0));
   const one = 10n ** BigInt(Math.max(-shift, 0));
-  const fraction = String(one + (scaled % one)).slice(1).replace(/0+$/, "");
+  const fraction = String(one + (scaled % one))
+    .slice(1)
+    .replace(/0+$/, "");
   return withUnit(grouped(scaled / one) + (fraction && `.${fraction}`), unit);
 }
 

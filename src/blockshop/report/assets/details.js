@@ -29,7 +29,11 @@ function aboutJob(block) {
     "div",
     { className: "about" },
     element("h4", {}, swatch(colourOf(block)), element("bdi", {}, jobs.ids[job])),
-    element("dl", {}, ...entries.map(([label, text]) => element("div", {}, element("dt", {}, label), element("dd", {}, text)))),
+    element(
+      "dl",
+      {},
+      ...entries.map(([label, text]) => element("div", {}, element("dt", {}, label), element("dd", {}, text))),
+    ),
   );
 }
 
@@ -43,7 +47,8 @@ function blockTable(current, mostRows, mostNames) {
     End: (block) => timeText(blocks.end[block], pageUnit),
     [`${capitalised(words.machine)}s`]: (block) => listed(machineNames(block), mostNames),
     ...(jobs.destinations && { To: (block) => listed(receiverNames(block), mostNames) }),
-    ...(tuning > 0 && own.some((block) => retunes.has(block)) && { Retunes: (block) => (retunes.has(block) ? "yes" : "no") }),
+    ...(tuning > 0 &&
+      own.some((block) => retunes.has(block)) && { Retunes: (block) => (retunes.has(block) ? "yes" : "no") }),
   });
   const row = (block) =>
     element(

@@ -22,7 +22,8 @@ function listenToPointers(chart) {
     canvas.classList.add("dragging");
     const other = [...pressed.values()].find((each) => each !== before);
     if (other) {
-      const apart = (finger) => Math.max(Math.hypot(finger.clientX - other.clientX, finger.clientY - other.clientY), 10);
+      const apart = (finger) =>
+        Math.max(Math.hypot(finger.clientX - other.clientX, finger.clientY - other.clientY), 10);
       view.zoom(apart(event) / apart(before), xOf(other));
     } else {
       view.pan(-dx);

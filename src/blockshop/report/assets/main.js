@@ -15,19 +15,26 @@ function measure() {
   const gutters = charts[0].canvas.offsetLeft + parseFloat(getComputedStyle(timeline).getPropertyValue("--right"));
   view.width = Math.max(Math.min(...charts.map((chart) => chart.scroller.clientWidth)) - gutters, 1);
   timeline.style.setProperty("--plot", `${view.width}px`);
-  for (const { section, scroller } of charts) section.style.setProperty("--bar", `${scroller.offsetWidth - scroller.clientWidth}px`);
+  for (const { section, scroller } of charts)
+    section.style.setProperty("--bar", `${scroller.offsetWidth - scroller.clientWidth}px`);
   repaint();
 }
 
 /** The width that the lanes' labels would like, judged by the names with the most letters. */
 function labelWidth({ names, notes }) {
   const context = Object.assign(element("canvas").getContext("2d"), { font: `600 12.5px ${theme.font}` });
-  const longest = names.concat(notes ?? []).sort((a, b) => b.length - a.length).slice(0, 50);
+  const longest = names
+    .concat(notes ?? [])
+    .sort((a, b) => b.length - a.length)
+    .slice(0, 50);
   return Math.ceil(Math.max(...longest.map((name) => context.measureText(name).width)));
 }
 
 const SWATCH_WIDTH = 16;
-byId("timeline").style.setProperty("--names", `${Math.max(labelWidth(machines), labelWidth(transmitters) + SWATCH_WIDTH)}px`);
+byId("timeline").style.setProperty(
+  "--names",
+  `${Math.max(labelWidth(machines), labelWidth(transmitters) + SWATCH_WIDTH)}px`,
+);
 
 addEventListener("repaint", paint);
 addEventListener("resize", measure);

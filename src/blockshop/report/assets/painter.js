@@ -1,12 +1,13 @@
 // One repaint of one chart. Only visible lanes are touched, and a lane never costs more shapes than it has pixels.
 
-const PIXELS_FOR_A_BLOCK = 2.5; // with less than this for each, a lane shows how busy it is instead
+const PIXELS_FOR_A_BLOCK = 2.5; // with less than this for each, the lanes show how busy they are instead
 const snapped = (x) => Math.round(x * devicePixelRatio) / devicePixelRatio;
 
 class Painter {
   constructor(chart, theme, marks) {
     Object.assign(this, { chart, theme, marks, lanes: chart.lanes, singledOut: spotlight.jobs });
     this.context = freshContext(chart.canvas, view.width, chart.height);
+    this.tuning = chart.lanes === transmitters ? tuning : 0;
     this.margin = chart.laneHeight > 26 ? 3 : 2;
     this.barHeight = chart.laneHeight - 2 * this.margin;
     this.dims = spotlight.found !== null || this.singledOut.length > 0;
@@ -17,11 +18,14 @@ class Painter {
     this.context.textBaseline = "middle";
   }
 
-  /** Draw everything, and say whether any lane was too crowded to show its blocks. */
+  /** Draw everything, and say whether the chart was too crowded to show its blocks. */
   paint() {
     const visible = this.chart.visibleLanes();
     this.background(visible);
-    const crowded = visible.map((lane) => this.lane(lane)).includes(true);
+    const slots = visible.map((lane) => this.lanes.slotsIn(lane, view.from, view.to + this.tuning));
+    const crowded = slots.some(([low, high]) => (high - low) * PIXELS_FOR_A_BLOCK > view.width);
+    if (crowded) visible.forEach((lane) => this.density(lane));
+    if (!crowded || this.dims) visible.forEach((lane, index) => this.bars(lane, slots[index], crowded));
     this.context.globalAlpha = 1;
     for (const job of this.singledOut) this.outline(job);
     if (this.singledOut.length) this.timeWindow(this.singledOut.at(-1));
@@ -44,12 +48,8 @@ class Painter {
     }
   }
 
-  lane(lane) {
-    const showsRetuning = this.lanes === transmitters && tuning > 0;
-    const [low, high] = this.lanes.slotsIn(lane, view.from, view.to + (showsRetuning ? tuning : 0));
-    const crowded = (high - low) * PIXELS_FOR_A_BLOCK > view.width;
-    if (crowded) this.density(lane);
-    if (crowded && !this.dims) return true;
+  /** In a crowded chart only lit blocks are drawn, and at most one for each pixel. */
+  bars(lane, [low, high], crowded) {
     let drawnUntil = -Infinity;
     for (let slot = low; slot < high; slot++) {
       const block = this.lanes.block[slot];
@@ -58,10 +58,9 @@ class Painter {
       if (crowded && (!lit || blockEnd[block] < drawnUntil)) continue;
       drawnUntil = view.time(view.x(blockEnd[block]) + 1);
       this.context.globalAlpha = lit ? 1 : this.dimmed;
-      if (showsRetuning && retunes.has(block)) this.retuning(block, lane);
+      if (this.tuning && retunes.has(block)) this.retuning(block, lane);
       this.bar(block, lane, lit);
     }
-    return crowded;
   }
 
   density(lane) {
@@ -69,7 +68,7 @@ class Painter {
     const bottom = this.top(lane) + this.barHeight;
     const step = 2;
     context.globalAlpha = this.dims ? this.dimmed : 1;
-    const isKey = this.lanes === transmitters && data.colouredByTransmitter;
+    const isKey = this.lanes === transmitters && data.colouredByTransmitter && this.lanes.work(lane) > 0;
     context.fillStyle = isKey ? colourOf(this.lanes.block[this.lanes.first[lane]]) : this.theme.load;
     for (let x = 0, before = this.lanes.workUntil(lane, view.from); x < view.width; x += step) {
       const after = this.lanes.workUntil(lane, view.time(x + step));
@@ -135,18 +134,18 @@ class Painter {
   }
 
   timeWindow(job) {
-    if (Number(jobs.release?.[job])) this.line(Number(jobs.release[job]), this.theme.text, [1.5, 3], "release");
-    if (jobs.deadline?.[job]) this.line(Number(jobs.deadline[job]), this.theme.text, [1.5, 3], "deadline");
+    if (Number(jobs.release?.[job])) this.line(Number(jobs.release[job]), this.theme.text, [2, 3], "release");
+    if (jobs.deadline?.[job]) this.line(Number(jobs.deadline[job]), this.theme.text, [2, 3], "deadline");
   }
 
   line(time, colour, dashes, caption) {
     const { context } = this;
     if (view.x(time) < -1 || view.x(time) > view.width + 1) return;
-    const x = clamp(view.x(time), 1, view.width - 1);
+    const x = clamp(snapped(view.x(time)), 1, view.width - 1);
     const path = new Path2D(`M${x} 0V${this.chart.height}`);
-    Object.assign(context, { strokeStyle: this.theme.card, lineWidth: 3 });
+    Object.assign(context, { strokeStyle: this.theme.card, lineWidth: 2 });
     context.stroke(path);
-    Object.assign(context, { strokeStyle: colour, lineWidth: 1.5 });
+    Object.assign(context, { strokeStyle: colour, lineWidth: 2 });
     context.setLineDash(dashes);
     context.stroke(path);
     context.setLineDash([]);

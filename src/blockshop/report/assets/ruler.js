@@ -6,13 +6,14 @@ const percentOf = (share) => `${100 * share}%`;
 function paintAxis() {
   const labelWidth = 6.5 * roundedText(view.to, view.span / 10).length + 20;
   const marks = axisMarks(view.from, view.to, clamp(view.width / labelWidth, 2, 12));
-  byId("axis").replaceChildren(...marks.map(({ time, text }) => element("span", { style: `left: ${view.x(time)}px` }, text)));
+  const at = (time) => `left: calc(var(--plot) * ${view.x(time) / view.width})`;
+  byId("axis").replaceChildren(...marks.map(({ time, text }) => element("span", { style: at(time) }, text)));
   const x = view.x(Number(data.bound));
   Object.assign(byId("flag"), {
     textContent: `bound ${timeText(data.bound)}`,
     hidden: x < 0 || x > view.width + 1,
     className: x < view.width / 2 ? "after" : "",
-    style: `left: ${x}px`,
+    style: at(Number(data.bound)),
   });
   return marks;
 }
@@ -44,7 +45,8 @@ function paintOverview(theme) {
   context.beginPath();
   context.moveTo(0, height);
   ACTIVITY.forEach((work, index) => {
-    for (const edge of [index, index + 1]) context.lineTo((edge / ACTIVITY.length) * view.width, height * (1 - work / peak));
+    for (const edge of [index, index + 1])
+      context.lineTo((edge / ACTIVITY.length) * view.width, height * (1 - work / peak));
   });
   context.lineTo(view.width, height);
   Object.assign(context, { fillStyle: theme.soft, globalAlpha: 0.25 }).fill();

@@ -35,7 +35,9 @@ class Lanes {
     const lane = new Int32Array(block.length);
     this.workBefore = new Float64Array(block.length + 1);
     for (let each = 0; each < this.count; each++) lane.fill(each, first[each], first[each + 1]);
-    block.forEach((each, slot) => (this.workBefore[slot + 1] = this.workBefore[slot] + blockEnd[each] - blockStart[each]));
+    block.forEach(
+      (each, slot) => (this.workBefore[slot + 1] = this.workBefore[slot] + blockEnd[each] - blockStart[each]),
+    );
     this.lanesOf = groupBy(lane, (slot) => block[slot], blockStart.length);
     this.mostWork = names.reduce((most, _, each) => Math.max(most, this.work(each)), 0);
   }

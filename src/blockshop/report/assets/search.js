@@ -8,13 +8,16 @@ let matches = [];
 function findJobs(query) {
   const names = [jobs.ids, transmitters.names.slice(0, data.sourceCount), data.receivers?.names ?? []];
   foldedNames ??= names.map((list) => list.map(folded));
-  const fits = foldedNames.some((list) => list.includes(query)) ? (name) => name === query : (name) => name.includes(query);
+  const fits = foldedNames.some((list) => list.includes(query))
+    ? (name) => name === query
+    : (name) => name.includes(query);
   const [ids, sources, receivers] = foldedNames.map((list) => list.map(fits));
   const found = [];
   ids.forEach((named, job) => {
     const [block] = blocksOf(job);
     if (block === undefined) return;
-    if (named || sources[transmitterOf(block)] || jobs.destinations?.[job].some((node) => receivers[node])) found.push(block);
+    if (named || sources[transmitterOf(block)] || jobs.destinations?.[job].some((node) => receivers[node]))
+      found.push(block);
   });
   return found.sort((a, b) => blockStart[a] - blockStart[b]);
 }
@@ -30,7 +33,8 @@ function runSearch() {
   const found = matches.length ? new Uint8Array(jobs.ids.length) : null;
   for (const block of matches) found[blocks.job[block]] = 1;
   spotlight.set({ found, held: null });
-  const count = matches.length === 1 ? `1 ${words.job}` : `${grouped(matches.length)} ${words.job}s: Enter steps through them`;
+  const count =
+    matches.length === 1 ? `1 ${words.job}` : `${grouped(matches.length)} ${words.job}s: Enter steps through them`;
   byId("matches").value = !query ? "" : matches.length ? count : "No match";
   if (matches.length === 1) holdMatch(matches[0]);
 }
