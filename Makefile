@@ -22,7 +22,7 @@ help:
 	@echo "make benchmark  run the benchmarks; ARGS goes to python -m benchmarks"
 
 demo: $(VENV)/installed-demo
-	$(BIN)/blockshop example demo
+	$(BIN)/blockshop example demo >/dev/null
 	$(BIN)/blockshop plan demo/vehicle.csv --rate 10Gbps --channels 7 --tuning 100ns --guard 8ns \
 		--output demo/plan.html --output demo/plan.json --output demo/plan.csv
 	@echo "Open demo/plan.html in a browser."

@@ -38,7 +38,9 @@ def test_version(blockshop):
     assert blockshop("--version") == (0, f"blockshop {package.__version__}\n", "")
 
 
-@pytest.mark.parametrize("arguments", [[], ["slove"], ["solve"], ["solve", "x", "--nonsense"], ["--nonsense", "solve"]])
+@pytest.mark.parametrize(
+    "arguments", [[], ["slove"], ["solve"], ["--", "solve"], ["solve", "x", "--nonsense"], ["--nonsense", "solve"]]
+)
 def test_bad_usage_exits_with_two(blockshop, arguments):
     status, out, err = blockshop(*arguments)
     assert status == 2

@@ -16,19 +16,29 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals,
 
 COMMAND = [sys.executable, "-m", "blockshop"]
 PATIENCE = 120
-# The command, with a solver that reports one schedule and then never returns, nor does a thread of its own.
-STUCK = """
-import sys, threading
-from blockshop import cli, solver
+WITH_SOLVER = """
+import sys, threading, time
+from blockshop import Interrupted, cli, solver
 
 def solve(instance, on_improvement, **_):
-    on_improvement(real_solve(instance, algorithm="srds"))
+    result = real_solve(instance, algorithm="srds")
     threading.Thread(target=threading.Event().wait, daemon=False).start()
-    print("stuck", file=sys.stderr, flush=True)
-    threading.Event().wait()
-
+{}
 real_solve, solver.solve = solver.solve, solve
 cli.main()
+"""
+REPORTS_AND_GOES_DEAF = """
+    on_improvement(result)
+    print("stuck", file=sys.stderr, flush=True)
+    threading.Event().wait()
+"""
+REPORTS_ONLY_WHEN_INTERRUPTED = """
+    try:
+        print("stuck", file=sys.stderr, flush=True)
+        while True:
+            time.sleep(0.001)
+    except KeyboardInterrupt:
+        raise Interrupted(result)
 """
 
 
@@ -60,13 +70,20 @@ def imported_by(*arguments):
 
 def test_help_and_a_small_solve_load_nothing_that_they_do_not_need():
     heavy = {"numba", "ortools", "rich", "jinja2", "matplotlib", "pandas"}
-    assert not imported_by("solve", "--help") & {*heavy, "numpy"}
+    assert not imported_by("solve", "--help") & {*heavy, "numpy", "pydantic"}
     assert imported_by("solve", "small.json", "-a", "srds", "-o", "best.json") & {*heavy, "numpy"} == {"numpy"}
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_writes_the_best_schedule_whatever_the_solver_is_doing(start, number):
-    command = [sys.executable, "-c", STUCK, "solve", "small.json", "-o", "best.json", "-o", "-"]
+@pytest.mark.parametrize(
+    ("number", "solver"),
+    [
+        pytest.param(signal.SIGINT, REPORTS_AND_GOES_DEAF, id="ctrl-c"),
+        pytest.param(signal.SIGTERM, REPORTS_AND_GOES_DEAF, id="sigterm"),
+        pytest.param(signal.SIGINT, REPORTS_ONLY_WHEN_INTERRUPTED, id="silent"),
+    ],
+)
+def test_a_signal_writes_the_best_schedule_whatever_the_solver_is_doing(start, number, solver):
+    command = [sys.executable, "-c", WITH_SOLVER.format(solver), "solve", "small.json", "-o", "best.json", "-o", "-"]
     process = start(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
     assert "stuck\n" in process.stderr
     process.send_signal(number)

@@ -1,4 +1,5 @@
 import json
+import sys
 from pathlib import Path
 
 import pytest
@@ -87,6 +88,7 @@ def test_unknown_exits_with_three(blockshop, monkeypatch):
         ("triangle.json -o best.docx", "best.docx"),
         ("triangle.json -o ./triangle.json", "is an input"),
         ("triangle.json --initial old.json -o old.json", "is an input"),
+        ("triangle.json -o best.png", "need Matplotlib"),
         ("- --initial -", "standard input"),
         ("triangle.json --time-limit nan", "--time-limit"),
         ("triangle.json --time-limit -1", "--time-limit"),
@@ -95,6 +97,7 @@ def test_unknown_exits_with_three(blockshop, monkeypatch):
 )
 def test_bad_input_is_refused_before_the_solve(blockshop, monkeypatch, arguments, cause):
     monkeypatch.setattr("blockshop.solver.solve", lambda *_, **__: pytest.fail("the solve began"))
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
     Path("old.json").write_text("old")
     status, out, err = blockshop("solve", *arguments.split())
     assert (status, out) == (2, "")

@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Callable, Sequence
 from importlib import import_module
+from itertools import dropwhile
 from typing import Annotated
 
 import typer
@@ -28,21 +29,21 @@ COMMANDS = {
 
 def execute(arguments: Sequence[str]) -> int:
     """Run one command line, and return its exit status."""
-    called = next((argument for argument in arguments if not argument.startswith("-")), None)
     # Without a markup mode Typer leaves Rich alone, whose import would take longer than all the rest of `--help`.
-    app = typer.Typer(
-        add_completion=False,
-        no_args_is_help=True,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    )
-    app.callback()(_blockshop)
-    module = import_module(f"{__package__}.{called}") if called in COMMANDS else None
-    for name, summary in COMMANDS.items():
-        app.command(name, short_help=summary)(_reported(getattr(module, name)) if name == called else lambda: None)
-    respelled = getattr(module, "respelled", list)  # how a module accepts spellings that the parser has no form for
+    app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None)
+    program, words = "blockshop", list(dropwhile("--".__eq__, arguments))
+    if words and words[0] in COMMANDS:
+        name, *words = words
+        module = import_module(f"{__package__}.{name}")
+        app.command()(_reported(getattr(module, name)))
+        # A module may accept spellings for which the parser has no form.
+        program, words = f"{program} {name}", getattr(module, "respelled", list)(words)
+    else:
+        app.callback()(_blockshop)
+        for name, summary in COMMANDS.items():
+            app.command(name, help=summary)(lambda: None)  # only to be listed, or suggested
     try:
-        typer.main.get_command(app).main(respelled(list(arguments)), prog_name="blockshop")
+        typer.main.get_command(app).main(words, program, help_option_names=["-h", "--help"], max_content_width=100)
     except SystemExit as ending:
         return int(ending.code or 0)
     return ExitStatus.SUCCESS

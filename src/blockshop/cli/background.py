@@ -17,12 +17,20 @@ class Task(Generic[Value]):
     """A call that starts at once. One that is abandoned ends with the process."""
 
     def __init__(self, work: Callable[[], Value]) -> None:
-        self._done = threading.Event()
         self._error: BaseException | None = None
-        threading.Thread(target=self._run, args=(work,), daemon=True).start()
+        self._thread = threading.Thread(target=self._run, args=(work,), daemon=True)
+        self._thread.start()
 
     def finished(self, *, within: float = 0.0) -> bool:
-        return self._done.wait(within)
+        self._thread.join(within)
+        return not self._thread.is_alive()
+
+    def interrupt(self) -> None:
+        """Raise `KeyboardInterrupt` in the call, as soon as it runs Python code again."""
+        import ctypes
+
+        thread = ctypes.c_ulong(self._thread.ident or 0)
+        ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(KeyboardInterrupt))
 
     def value(self) -> Value:
         """Wait for the call, then return what it returned or raise what it raised."""
@@ -37,7 +45,6 @@ class Task(Generic[Value]):
             self._value = work()
         except BaseException as error:
             self._error = error
-        self._done.set()
 
 
 class StopRequest:

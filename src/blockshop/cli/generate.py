@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from blockshop.cli import options
-from blockshop.cli.running import DATA_ENDINGS, check_paths, files_first
+from blockshop.cli.running import check_paths, files_first
 
 
 def generate(
@@ -33,11 +33,11 @@ def generate(
     planted   built around a hidden normal schedule, so the optimum is the load
     """
     from blockshop import formats, instances
-    from blockshop.formats.writer import RESULT_ENDINGS
+    from blockshop.formats.writer import INSTANCE_ENDINGS, RESULT_ENDINGS
     from blockshop.instances.normal import normal_result
 
     outputs = output or ["-"]
-    check_paths(outputs, [], DATA_ENDINGS)
+    check_paths(outputs, [], INSTANCE_ENDINGS)
     if schedule is not None:
         if family != "planted":
             raise typer.BadParameter("only the planted family has a hidden schedule.", param_hint="--schedule")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from blockshop.cli.console import say
-from blockshop.cli.running import DATA_ENDINGS, check_paths, files_first
+from blockshop.cli.running import check_paths, files_first
 from blockshop.cli.solve import read_schedule
 from blockshop.model.errors import InputError
 
@@ -68,14 +68,14 @@ def reduce(
     nae-3sat     can no clause of up to 3 variables be all equal? (Lemma 4.1)
     modiff-4sat  the same for clauses of exactly 4 (Theorem 4.4)
     """
-    from blockshop.formats.writer import RESULT_ENDINGS
+    from blockshop.formats.writer import INSTANCE_ENDINGS, RESULT_ENDINGS
 
     if deadlines and problem is not Problem.THREE_PARTITION:
         raise typer.BadParameter("only 3-partition has a form with deadlines.", param_hint="--deadlines")
     if schedule is not None and (witness is not None or output):
         raise typer.BadParameter("it prints a witness, so takes no --witness or --output.", param_hint="--schedule")
     outputs = output or ["-"]
-    instance_endings = (*DATA_ENDINGS, ".cnf") if problem is Problem.NAE_3SAT else DATA_ENDINGS
+    instance_endings = (*INSTANCE_ENDINGS, ".cnf") if problem is Problem.NAE_3SAT else INSTANCE_ENDINGS
     check_paths(outputs, [*question, schedule], instance_endings if witness is None else RESULT_ENDINGS)
     reduction = _reduction(problem, question, deadlines)
     if schedule is not None:

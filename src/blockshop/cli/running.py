@@ -16,8 +16,7 @@ from blockshop.model.text import listing
 if TYPE_CHECKING:
     from blockshop.model.result import Result
 
-DATA_ENDINGS = (".json", ".csv", ".tsv")
-
+_SECONDS_OF_GRACE = 0.5
 _EXIT_STATUS = {
     "optimal": ExitStatus.SUCCESS,
     "feasible": ExitStatus.SUCCESS,
@@ -35,7 +34,7 @@ def run(
 ) -> NoReturn:
     """Call `work`, which reads `inputs` and solves, and deliver what it returns.
 
-    `work` runs in another thread and never sees Ctrl-C: what it last gave to `Progress.improved` is delivered instead.
+    `work` runs in another thread. On Ctrl-C it is abandoned for what it last gave to `Progress.improved`.
     """
     outputs, progress = outputs or [], Progress()
     with stop_requests() as stopping:
@@ -46,7 +45,7 @@ def run(
             task = Task(lambda: work(progress))
             while not (stopping or task.finished(within=0.1)):
                 refresh()
-        outcome = task.value() if task.finished() else _best_so_far(progress)
+        outcome = task.value() if task.finished() else _best_so_far(task, progress)
         written = [path for path in files_first(outputs) if _write(outcome, path)]
         if not (quiet and outputs):
             _summarise(outcome, written, "-" in outputs)
@@ -57,11 +56,14 @@ def run(
 
 def check_paths(outputs: Sequence[str], inputs: Sequence[str | None], endings: Sequence[str]) -> None:
     """Refuse, before any work is done, outputs that cannot be written or that would replace an input."""
-    from blockshop.formats.files import check_outputs
+    from blockshop.formats.files import check_outputs, output_ending
+    from blockshop.report.figures import FIGURE_ENDINGS, require_matplotlib
 
     if inputs.count("-") > 1:
         raise typer.BadParameter("only one file can come from standard input.")
     check_outputs(outputs, inputs, endings)
+    if any(output_ending(path) in FIGURE_ENDINGS for path in outputs):
+        require_matplotlib()
 
 
 def files_first(outputs: Sequence[str]) -> list[str]:
@@ -69,13 +71,26 @@ def files_first(outputs: Sequence[str]) -> list[str]:
     return sorted(outputs, key=lambda path: path == "-")
 
 
-def _best_so_far(progress: Progress) -> Outcome:
-    outcome = progress.best()
+def _best_so_far(task: Task[Outcome], progress: Progress) -> Outcome:
+    outcome = progress.best() or _last_word(task)
     if outcome is None or _result_of(outcome).schedule is None:
         tell("Interrupted before a schedule was found. Nothing was written.")
         raise typer.Exit(ExitStatus.INTERRUPTED)
     tell("Interrupted. This is the best schedule so far.")
     return outcome
+
+
+def _last_word(task: Task[Outcome]) -> "Outcome | None":
+    """An algorithm that reports nothing on its way, such as ptas, may still hand over a schedule when interrupted."""
+    from blockshop.model.result import Interrupted
+
+    task.interrupt()
+    try:
+        return task.value() if task.finished(within=_SECONDS_OF_GRACE) else None
+    except Interrupted as interruption:
+        return getattr(interruption, "plan", interruption.result)
+    except (KeyboardInterrupt, Exception):  # a library may have turned the interruption into an error of its own
+        return None
 
 
 def _result_of(outcome: Outcome) -> "Result":
