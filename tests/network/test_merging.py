@@ -58,7 +58,7 @@ def test_blocks_meet_halfway_when_neither_can_reach_the_other():
 def test_a_needless_split_goes_and_the_shorter_frame_is_recognised_as_optimal():
     instance = Instance([Job("wide", 2, ["A", "B"]), Job("b", 1, ["B"])], tuning=1)
     blocks = [Block("wide", 0, 2, ("A",)), Block("b", 1, 2, ("B",)), Block("wide", 3, 5, ("B",))]
-    after = merged(result_of(instance, blocks), Budget(None))
+    after = merged(result_of(instance, blocks), Budget(-1))  # even after a search that overran
     assert (after.schedule.splits, after.makespan, after.status) == (0, 3, "optimal")
 
 

@@ -16,7 +16,7 @@ from blockshop.search.budget import Budget
 _MOST_ROUNDS = 12
 _LEAST_GAIN = 0.01  # of the splits left; two rounds in a row that gain less are the last
 _SLICE = 50_000  # blocks
-_GRACE = 0.05  # seconds past the time limit: a small plan is merged even if the search used all the time
+_GRACE = 0.05  # seconds, so that a small plan is merged even if the search used all the time, or more
 
 
 def seconds_to_merge(instance: Instance) -> float:
@@ -46,7 +46,8 @@ def merged(result: Result, budget: Budget) -> Result:
     instance, schedule = result.instance, result.schedule
     if instance is None or schedule is None or result.splitting != "free" or not schedule.splits:
         return result
-    if budget.seconds_left + _GRACE < seconds_to_merge(instance):
+    allowance = Budget(max(budget.seconds_left, 0.0) + _GRACE)
+    if allowance.seconds_left < seconds_to_merge(instance):
         return result
     best = current = Schedule.from_starts(instance, schedule.starts(instance))
     frame, misses = schedule.makespan, 0
@@ -56,7 +57,7 @@ def merged(result: Result, budget: Budget) -> Result:
         misses = 0 if len(best) - len(current) > _LEAST_GAIN * best.splits else misses + 1
         best = min(best, current, key=len)
         frame = best.makespan
-        if not best.splits or misses == 2 or budget.seconds_left + _GRACE < seconds_to_merge(instance):
+        if not best.splits or misses == 2 or allowance.seconds_left < seconds_to_merge(instance):
             break
     if len(best) == len(schedule):
         return result
