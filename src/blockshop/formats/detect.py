@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeAlias
 
+from blockshop.formats.collector import collector_paused
 from blockshop.formats.encoding import as_utf8
 from blockshop.formats.files import PathLike, input_name, read_bytes
 from blockshop.formats.json_fields import spelt
@@ -25,7 +26,8 @@ Content: TypeAlias = "Instance | Traffic | Result | Plan | dict[str, str]"
 Sheet: TypeAlias = str | int | None
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_OBJECT = re.compile(rb"""\s*\{\s*(?:["'}/]|\w+\s*:|$)""")
+_FENCE = re.compile(rb"\A\s*```\w*|```\s*\Z")  # as Markdown has around pasted text
+_OBJECT = re.compile(rb"""(?:\s*+(?://|/\*|#)[^\r\n]*+){0,20}\s*\{\s*(?:["'}/]|\w+\s*:|$)""")
 _LIST = re.compile(rb"\s*\[\s*[\[{]")
 
 
@@ -40,12 +42,14 @@ def read_any(path: PathLike, *, sheet: Sheet = None) -> "Instance | Traffic | Re
 def parse(data: bytes, name: str, wanted: "Kind | None", sheet: Sheet) -> Content:
     """The content of a file. `wanted` settles which sheet or columns are meant, but the caller checks what it got."""
     check_count(name, len(data), MAX_FILE_BYTES, "bytes for a file")
-    with _within_memory(name):
+    with _within_memory(name), collector_paused():
         if data.startswith(_WORKBOOK_MARKS):
             from blockshop.formats.tables import parse_workbook
 
             return parse_workbook(data, name, wanted, sheet)
         data = as_utf8(data, name)
+        if _FENCE.match(data):
+            data = _FENCE.sub(b"", data)
         if not data or data.isspace():
             raise InputError(f"{name} is empty")
         if _OBJECT.match(data):

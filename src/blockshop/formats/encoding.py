@@ -3,6 +3,8 @@
 import codecs
 import re
 import unicodedata
+from collections import Counter
+from itertools import pairwise
 
 from blockshop.formats.problems import shown, warn
 from blockshop.model.errors import InputError
@@ -22,8 +24,9 @@ _NOT_TEXT = re.compile(r"[\x00-\x06]")
 def decode(data: bytes, name: str) -> str:
     """The text of a file. A code page can only be guessed, so that comes with a warning."""
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None) or _unmarked_wide(data)
-    if encoding is None and b"\0" in data:
-        raise _binary(name)
+    if encoding is None and (zero := data.find(b"\0")) >= 0:
+        line = data.count(b"\n", 0, zero) + 1
+        raise _binary(f"{name}, line {line}", "a NUL byte")
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
@@ -36,7 +39,7 @@ def decode(data: bytes, name: str) -> str:
             ) from None
         text = _decode_code_page(data, error.start, name)
     if "\0" in text:
-        raise _binary(name)
+        raise _binary(name, "a NUL character")
     return text.lstrip("\ufeff").rstrip("\x1a")  # a doubled mark; the end-of-file character of DOS
 
 
@@ -47,8 +50,8 @@ def as_utf8(data: bytes, name: str) -> bytes:
     return decode(data, name).encode()
 
 
-def _binary(name: str) -> InputError:
-    return InputError(f"{name}: this is neither text nor a workbook; save it as CSV, xlsx, ods or JSON")
+def _binary(place: str, sign: str) -> InputError:
+    return InputError(f"{place}: {sign}, so this is damaged or is not text; save it as CSV, xlsx, ods or JSON")
 
 
 def _unmarked_wide(data: bytes) -> str | None:
@@ -63,7 +66,7 @@ def _unmarked_wide(data: bytes) -> str | None:
 def _is_mostly_utf8(data: bytes, fault: int) -> bool:
     sample = data[max(0, fault - _SAMPLE) : fault + _SAMPLE].decode(errors="replace")
     damaged = sample.count("\ufffd")
-    return len(sample) - len(sample.encode("ascii", "ignore")) - damaged > 2 * damaged
+    return len(sample) - len(sample.encode("ascii", "ignore")) - damaged >= 2 * damaged
 
 
 def _decode_code_page(data: bytes, first: int, name: str) -> str:
@@ -85,7 +88,7 @@ def _decode_code_page(data: bytes, first: int, name: str) -> str:
             f"if {shown(example[0] if example else '')} looks wrong, save the file as UTF-8",
         )
         return text
-    raise _binary(name)
+    raise _binary(name, "bytes of no known encoding")
 
 
 def _likely_code_pages(sample: bytes) -> list[str]:
@@ -93,9 +96,23 @@ def _likely_code_pages(sample: bytes) -> list[str]:
     western = sample.decode("cp1252", "replace")
     letters = sum(character.isascii() and character.isalpha() for character in western)
     foreign = [character for character in western if not character.isascii()]
-    odd_signs = any(unicodedata.category(character) in ("No", "So", "Sk") and character != "°" for character in foreign)
-    if len(foreign) <= 2 * letters and not odd_signs and not re.search(r"[^\x00-\x7f]{3}", western):
+    if len(foreign) <= 2 * letters and not _odd_signs(western) and not re.search(r"[^\x00-\x7f]{3}", western):
         return _CODE_PAGES
     from charset_normalizer import from_bytes
 
-    return [match.encoding for match in from_bytes(sample, cp_isolation=_CODE_PAGES)] + _CODE_PAGES
+    matches = sorted(from_bytes(sample, cp_isolation=_CODE_PAGES), key=lambda match: _oddity(str(match)))
+    return [match.encoding for match in matches] + _CODE_PAGES
+
+
+def _oddity(text: str) -> int:
+    """The wrong code page tends to mix scripts and letter cases, and to give signs in place of letters."""
+    names = (unicodedata.name(character, "?").split()[0] for character in text if not character.isascii())
+    scripts = Counter("CJK" if name.startswith(("HIRAGANA", "KATAKANA")) else name for name in names)
+    strangers = scripts.total() - max(scripts.values(), default=0)
+    capitals_inside = sum(first.islower() and second.isupper() for first, second in pairwise(text))
+    return strangers + capitals_inside + scripts["HALFWIDTH"] + _odd_signs(text)
+
+
+def _odd_signs(text: str) -> int:
+    """How many characters are unlikely in a table, and so suggest the wrong code page."""
+    return len(re.findall(r"[^\w\x00-\x7f\xa0°€–—‘’“”…×·]|[¹²³¼½¾]", text))

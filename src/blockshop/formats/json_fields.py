@@ -34,12 +34,14 @@ def checked(
             problems.add(place, f"unknown key {shown(key)}; {advice}")
     for key in required:
         if found.get(key) is None and key not in misspelt:
-            problems.add(place, f"the key '{key}' is missing")
+            problems.add(place, f"the key '{key}' is {'null' if key in found else 'missing'}")
     return values
 
 
 def spelt(value: Any) -> str:
     """A value much as the file has it."""
+    if isinstance(value, Decimal) and value.adjusted() > 308:
+        value = float(value)  # which is spelt Infinity
     written = str(value) if isinstance(value, Decimal) else json.dumps(value, ensure_ascii=False, default=float)
     return printable(written if len(written) <= 60 else f"{written[:60]}...")
 

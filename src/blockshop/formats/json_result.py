@@ -66,9 +66,10 @@ def result_from_json(document: dict[str, msgspec.Raw], name: str) -> Result:
     schedule = None
     if bytes(memoryview(document.get("blocks", b"null"))[:4]) != b"null":
         schedule = _read_blocks(document["blocks"], problems)
-    if status in ("infeasible", "unknown"):
-        if schedule is not None and len(schedule):
-            problems.add("", f"the status is {status}, yet there are blocks")
+    if status in ("infeasible", "unknown") and schedule is not None and len(schedule):
+        warn(name, f"the status is {status}, yet there are blocks", FalseClaimWarning)
+        status, header["proof"] = "feasible", ""
+    elif status in ("infeasible", "unknown"):
         schedule = None
     elif schedule is None:
         problems.add("", "the key 'blocks' is missing")

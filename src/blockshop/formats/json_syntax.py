@@ -39,11 +39,7 @@ def members(data: bytes | msgspec.Raw, name: str) -> dict[str, msgspec.Raw]:
         raise _syntax_error(text, error, name) from None
     # The decoder keeps the last of two equal keys without a word. Each key has its colon, so count those.
     if _count(data, b":") - sum(_count(value, b":") for value in found.values()) > len(found):
-        for key in list(found)[:100]:
-            pattern = re.compile(re.escape(msgspec.json.encode(key)) + rb"\s*:")
-            inside = sum(len(pattern.findall(memoryview(value))) for value in found.values())
-            if len(pattern.findall(memoryview(data))) > inside + 1:
-                raise _repeated(name, key)
+        load(data, name)
     return found
 
 
@@ -70,7 +66,9 @@ def load(data: bytes | msgspec.Raw, name: str, *, exact: bool = True) -> Any:
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(found := dict(pairs)) < len(pairs):
-            raise _repeated(name, Counter(key for key, _ in pairs).most_common(1)[0][0])
+            key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+            owner = f" for {shown(found['id'])}" if "id" in found else ""
+            raise InputError(f"{name}: the key {shown(key)} is given twice{owner}")
         return found
 
     text = bytes(data)
@@ -117,7 +115,3 @@ def _syntax_error(text: bytes, error: msgspec.DecodeError, name: str) -> InputEr
 
 def _too_deep(name: str) -> InputError:
     return InputError(f"{name}: past the limit of {MAX_NESTING} levels of nesting")
-
-
-def _repeated(name: str, key: str) -> InputError:
-    return InputError(f"{name}: the key {shown(key)} is given twice")

@@ -9,8 +9,9 @@ from blockshop.formats.problems import Problems, blamed_on, first_few, shown
 from blockshop.formats.tables.cells import cell_text
 from blockshop.formats.tables.headers import find_header
 from blockshop.formats.tables.numbers import Numbers
+from blockshop.formats.tables.scaling import in_ticks
 from blockshop.formats.tables.table import Table
-from blockshop.formats.tables.times import in_ticks, read_times
+from blockshop.formats.tables.times import read_times
 from blockshop.model.arrays import Ints, offsets, order_by
 from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance

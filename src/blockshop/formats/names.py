@@ -11,14 +11,14 @@ from blockshop.model.errors import InputError
 MISSING = frozenset({"-", "–", "—", "n/a", "na", "<na>", "nan", "none", "null"})
 """What people and programs write, in lower case, for a value that is not there."""
 
-WHOLE_FLOAT = re.compile(r"(0|[1-9][0-9]*)\.0+")
+WHOLE_FLOAT = re.compile(r"(0|[1-9][0-9]*)[.,](?!000$)0+")  # but 1,000 may be a thousand
 DATE_MARK = "#date "
 UNCALCULATED = "#UNCALCULATED!"
 
 _NOT_A_NAME = re.compile(rf"#(?:[A-Z]{{3,}}[!?]|DIV/0!|N/A)|Err:[0-9]{{3}}|{DATE_MARK}.*")
 _FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
-_INVISIBLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u200b\ufeff]")
-_LIST_SYNTAX = re.compile(r"""[\s,;|'"\[\](){}]""")
+_INVISIBLE = re.compile(r"[\x00-\x1f\x7f-\xa0\u200b\ufeff]")
+_LIST_SYNTAX = re.compile(r"""[\s,;|，；、'"\[\](){}]""")
 
 
 def shielded(text: str) -> str:
@@ -53,7 +53,7 @@ def read_name(cell: str, *, whole_floats: bool = True) -> str:
     refuse_spreadsheet_fault(cell)
     if whole_floats and (match := WHOLE_FLOAT.fullmatch(cell)):
         return match[1]
-    return unicodedata.normalize("NFC", unshielded(cell))
+    return unicodedata.normalize("NFC", unshielded(cell)).replace("\xa0", " ")
 
 
 def refuse_spreadsheet_fault(cell: str) -> None:

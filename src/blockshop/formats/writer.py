@@ -3,6 +3,7 @@
 import os
 from typing import TYPE_CHECKING, TypeAlias
 
+from blockshop.formats.collector import collector_paused
 from blockshop.formats.csv_writer import csv_bytes
 from blockshop.formats.files import PathLike, output_ending, replace_atomically
 from blockshop.formats.json_writer import json_bytes
@@ -14,17 +15,18 @@ from blockshop.model.result import Result
 from blockshop.model.text import printable
 
 if TYPE_CHECKING:
+    from blockshop.comparison import AlgorithmComparison, DesignComparison
     from blockshop.network import Plan
     from blockshop.network.simulation import Study
 
-Writable: TypeAlias = "Instance | Result | Plan | Study"
+Writable: TypeAlias = "Instance | Result | Plan | Study | AlgorithmComparison | DesignComparison"
 
 INSTANCE_ENDINGS = (".json", ".csv", ".tsv")
 RESULT_ENDINGS = (*INSTANCE_ENDINGS, ".html", ".svg", ".png", ".pdf")
 
 
 def write(item: Writable, path: PathLike) -> None:
-    """Write an instance, result, plan or study, replacing the file atomically. `-` is JSON on standard output.
+    """Write an instance, result, plan, study or comparison atomically. `-` is JSON on standard output.
 
     The ending picks the format: .json, .csv or .tsv, and for a result or plan also .html, .svg, .png or .pdf.
     """
@@ -37,20 +39,33 @@ def render(item: Writable, ending: str) -> bytes:
     """What `write` would put in a file with this ending."""
     ending = "." + ending.lower().removeprefix(".")
     try:
-        if isinstance(item, Instance | Result):
-            return _render(item, ending)
-        from blockshop.network import Plan
-
-        if isinstance(item, Plan):
-            return _render(item, ending)
-        from blockshop.formats.study import render_study
-        from blockshop.network.simulation import Study
-
-        if isinstance(item, Study):
-            return render_study(item, ending)
+        with collector_paused():
+            return _render_any(item, ending)
     except UnicodeEncodeError as error:
         raise InputError(f"a name holds {shown(error.object[error.start])}, which is not a character") from None
-    raise InputError(f"only an Instance, Result, Plan or Study can be written, not {type(item).__name__}")
+
+
+def _render_any(item: Writable, ending: str) -> bytes:
+    """Each kind's module is imported only once the commoner kinds are ruled out."""
+    if isinstance(item, Instance | Result):
+        return _render(item, ending)
+    from blockshop.network import Plan
+
+    if isinstance(item, Plan):
+        return _render(item, ending)
+    from blockshop.network.simulation import Study
+
+    if isinstance(item, Study):
+        from blockshop.formats.study import render_study
+
+        return render_study(item, ending)
+    from blockshop.comparison import AlgorithmComparison, DesignComparison
+
+    if isinstance(item, AlgorithmComparison | DesignComparison):
+        from blockshop.formats.comparison import render_comparison
+
+        return render_comparison(item, ending)
+    raise InputError(f"only an instance, result, plan, study or comparison can be written, not {type(item).__name__}")
 
 
 def _render(item: "Instance | Result | Plan", ending: str) -> bytes:

@@ -5,8 +5,9 @@ import numpy as np
 from blockshop.formats.tables.lists import read_lists
 from blockshop.formats.tables.name_columns import read_names
 from blockshop.formats.tables.numbers import Numbers
+from blockshop.formats.tables.scaling import in_ticks
 from blockshop.formats.tables.table import Table
-from blockshop.formats.tables.times import in_ticks, read_times
+from blockshop.formats.tables.times import read_times
 from blockshop.model.arrays import offsets, spans
 from blockshop.model.result import Result
 from blockshop.model.schedule import Schedule

@@ -37,8 +37,10 @@ class Delimited:
                 rows = enumerate(self._reader(_lines(sample), delimiter), 1)
                 if header := find_header((row for row in rows if any(row[1])), wanted):
                     found.append((header, delimiter))
-        best = max(found, key=lambda pair: pair[0].merit(wanted)) if found else None
-        self.header, self._delimiter = best or (None, ",")
+        self.header: Header | None = None
+        self._delimiter = ","
+        if found:
+            self.header, self._delimiter = max(found, key=lambda pair: pair[0].merit(wanted))
 
     def table(self, header: Header) -> Table:
         check_count(self._name, self._text.count(self._delimiter), 2 * MAX_CELLS, "delimiters")

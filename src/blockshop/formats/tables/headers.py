@@ -101,8 +101,8 @@ def _readings(row: int, cells: Sequence[str]) -> Iterator[Header]:
     for layout, field_of in zip(LAYOUTS, _FIELD_OF, strict=True):
         candidates: dict[str, list[Heading]] = {}
         for column, ways in enumerate(spellings):
-            for way, (key, unit) in enumerate(ways):
-                if key in field_of and (not way or field_of[key][0] in QUANTITIES):
+            for key, unit in ways:
+                if key in field_of and (key == ways[-1][0] or field_of[key][0] in QUANTITIES):
                     field, rank = field_of[key]
                     candidates.setdefault(field, []).append(
                         Heading(rank, column, key, "bit" if key == "bits" else unit)
@@ -126,5 +126,5 @@ def _spellings(cell: str) -> tuple[tuple[str, str], ...]:
     bare = _NOTE.sub("", cell)
     ways = [(heading_key(bare), note[1].strip().removeprefix("in ") if note else "")]
     if (match := _LAST_WORD.fullmatch(bare)) and is_unit(match[2]):
-        ways.append((heading_key(match[1]), match[2]))
+        ways.insert(0, (heading_key(match[1]), match[2]))  # first, or `release_s` would pass for `releases`
     return tuple(ways)

@@ -10,8 +10,9 @@ from blockshop.formats.tables.flags import read_flags
 from blockshop.formats.tables.lists import Lists, read_lists
 from blockshop.formats.tables.name_columns import first_rows, note_lookalikes, read_ids, read_names
 from blockshop.formats.tables.numbers import Numbers
+from blockshop.formats.tables.scaling import in_ticks, setting
 from blockshop.formats.tables.table import Column, Table
-from blockshop.formats.tables.times import in_ticks, read_times, setting
+from blockshop.formats.tables.times import read_times
 from blockshop.model.arrays import offsets
 from blockshop.model.instance import Instance
 from blockshop.model.text import counted, listing

@@ -12,7 +12,7 @@ from blockshop.formats.tables.table import Column, Table
 from blockshop.model.arrays import Ints
 from blockshop.model.errors import InputError
 
-_UNTIDY = re.compile(r"""["'#:\x80-\U0010ffff]|\.0""")
+_UNTIDY = re.compile(r"""["'#:\x80-\U0010ffff]|[.,]0""")
 _FRACTION = re.compile(r"(?<![\w.])[0-9]+\.[0-9]*[1-9]0*(?![\w.])")
 
 

@@ -4,7 +4,8 @@ A number such as 1,234 reads either way. It takes its meaning from the table's o
 """
 
 import re
-from decimal import Decimal
+from decimal import Context, Decimal
+from itertools import filterfalse
 from typing import NamedTuple
 
 from blockshop.formats.names import refuse_spreadsheet_fault
@@ -15,9 +16,11 @@ from blockshop.formats.tables.table import Table
 from blockshop.model.errors import InputError
 
 ENDLESS = Decimal("Infinity")
+EXACT = Context(prec=200)
 
 _MOST_DIGITS = 40
 _GROUPERS = " '’_\u00a0\u202f\u2009"
+_NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # the full-width forms of East Asian keyboards
 _AMOUNT = re.compile(
     rf"'?(?P<sign>[-+−]?)(?P<digits>[.,]?[0-9](?:[0-9.,]|[{_GROUPERS}][0-9])*+)"
     r"(?P<exponent>[eE][-+]?[0-9]{1,6})?\s*(?P<unit>[^\W\d_]*)"
@@ -47,8 +50,8 @@ class Numbers:
         self._counts_bytes = "bytes" in table.fields and table.unit("bytes").lower() in ("", "b", "byte", "bytes")
         self._marks: set[str] = set()
         for field in QUANTITIES & table.fields.keys():
-            for cell in table.cells(field).values:
-                if not cell.isdigit() and not isinstance(cell, StoredNumber):
+            for cell in filterfalse(str.isdecimal, table.cells(field).values):
+                if not isinstance(cell, StoredNumber):
                     readings = self._readings(cell, field)
                     self._marks.update(readings if len(readings) == 1 else ())
 
@@ -73,7 +76,7 @@ class Numbers:
         # Semicolons separate the cells where the comma is the decimal mark, and there a point may group thousands.
         if "." in cell and self._delimiter != ";" and not self._marks:
             return "."
-        digits = re.sub(r"[^0-9]", "", cell)
+        digits = re.sub(r"\D", "", cell)
         fraction = f"{digits[:-3]}{'.' if '.' in cell else ','}{digits[-3:]}0"
         raise InputError(
             f"{shown(cell)} is ambiguous: write {digits} if the mark groups thousands, or {fraction} if it is decimal"
@@ -81,13 +84,13 @@ class Numbers:
 
     def _readings(self, cell: str, field: str) -> dict[str, Amount]:
         """What the cell means under each decimal mark with which it makes sense."""
-        match = _AMOUNT.fullmatch(cell)
+        match = _AMOUNT.fullmatch(cell if cell.isascii() else cell.translate(_NARROW))
         if match is None:
             return {}
         readings = {}
         for mark, pattern in _CONVENTIONS.items():
             if parts := pattern.fullmatch(match["digits"]):
-                whole = parts["whole"].replace(parts["grouper"] or " ", "")
+                whole = "".join(filter(str.isdigit, parts["whole"]))
                 sign = "-" if match["sign"] in ("-", "−") else ""
                 number = Decimal(f"{sign}0{whole}.{parts['fraction'] or ''}{match['exponent'] or ''}")
                 if number and number.adjusted() > _MOST_DIGITS:
@@ -100,6 +103,10 @@ class Numbers:
                 return {".": readings["."]}
             return {mark: amount for mark, amount in readings.items() if _is_whole(amount.number)} or readings
         return readings
+
+
+def decimal_places(number: Decimal) -> int:
+    return max(0, -int(number.normalize(EXACT).as_tuple().exponent))
 
 
 def _is_whole(number: int | Decimal) -> bool:

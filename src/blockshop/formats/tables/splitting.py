@@ -10,7 +10,7 @@ from blockshop.formats.problems import shown
 from blockshop.formats.tables.name_columns import are_tidy
 from blockshop.model.errors import InputError
 
-SEPARATORS = "\n\r;|,"  # where a cell has several, the first of these separates
+SEPARATORS = ";；|,，、\n\r"  # where a cell has several, the first of these separates; so does any line break
 
 _BRACKETS = {"[": "]", "(": ")", "{": "}"}
 _SYNTAX = re.compile(r"""[\n\r;|,'"\[\](){}]""")
@@ -22,6 +22,7 @@ _WORD_AND_NUMBER = re.compile(r"(?P<word>[^\W\d]{2,}) (?:\d+|[A-Z])")
 _CODE = re.compile(r"[^\W\d]*\d+|[A-Z]")
 _OPENS_QUOTE = re.compile(r"""(?:^|[,;|]\s?)["']""")
 _SPACE = re.compile(r"\s")
+_ONE_NAME = "{} was read as one name; if it is several, put semicolons between them"
 
 
 class Splitter:
@@ -35,8 +36,8 @@ class Splitter:
         text = " ".join(cells)
         self._known = set(known)
         self._is_plain = are_tidy(text) and not _SYNTAX.search(text) and not any(map(_SPACE.search, self._known))
-        self._known.update(cell for cell in cells if " " not in cell)
-        self._numbered = _are_words_and_numbers((cell for cell in cells if " " in cell), self._known)
+        self._known.update(cell for cell in cells if not _SPACE.search(cell))
+        self._numbered = _are_words_and_numbers(filter(_SPACE.search, cells), self._known)
         for cell in () if self._is_plain else cells:
             with suppress(InputError):  # `split` meets it again
                 self._sort(cell)
@@ -44,6 +45,8 @@ class Splitter:
         self._shapes = set() if self._is_plain else set(map(_shape, self._known))
         self._names_have_spaces = any(" " in shape for shape in self._shapes)
         self._has_separators = any(len(names) > 1 for names in self._clear.values())
+        if self._names_have_spaces and '"' not in text and "'" not in text:
+            self._doubt_names_like_lists()
 
     def split(self, cell: str) -> tuple[str, ...]:
         if cell.lower() in MISSING:
@@ -54,6 +57,14 @@ class Splitter:
             self._sort(cell)
         return self._clear[cell] if cell in self._clear else self._split_at_spaces(self._spaced[cell])
 
+    def _doubt_names_like_lists(self) -> None:
+        """In `M1 M2;M3` the semicolon makes `M1 M2` one name, which is seldom meant."""
+        for name in chain.from_iterable(self._clear.values()):
+            words = name.split()
+            if len(words) > 1 and (self._known.issuperset(words) or all(map(_CODE.fullmatch, words))):
+                self.guess = _ONE_NAME.format(shown(name))
+                return
+
     def _sort(self, cell: str) -> None:
         """Split a cell if its own punctuation says how, and otherwise put it by."""
         refuse_spreadsheet_fault(cell)
@@ -63,7 +74,7 @@ class Splitter:
         if _OPENS_QUOTE.search(text) and (names := self._quoted_items(text)) is not None:
             self._clear[cell] = names
         elif separator := next((mark for mark in SEPARATORS if mark in text), None):
-            items = (item.strip().rstrip(",;") for item in text.split(separator))
+            items = (item.strip() for line in text.splitlines() for item in line.split(separator))
             self._clear[cell] = tuple(self._tidy(item) for item in items if item)
         elif _SPACE.search(text):
             self._spaced[cell] = text
@@ -102,7 +113,7 @@ class Splitter:
         self.guess = self.guess or (
             f"{shown(text)} was read as {len(words)} names; if it is one, put a semicolon after it"
             if is_list
-            else f"{shown(text)} was read as one name; if it is several, put semicolons between them"
+            else _ONE_NAME.format(shown(text))
         )
         return words if is_list else (whole,)
 

@@ -1,22 +1,21 @@
 """A table under its header: columns of text, each read one distinct cell at a time."""
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
-from itertools import islice
+from itertools import count, islice
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from blockshop.formats.limits import MAX_CELLS, MAX_COLUMNS, check_count
-from blockshop.formats.numbering import Numbering
 from blockshop.formats.problems import Problems, first_few, shown, suggestion, warn
+from blockshop.formats.tables.body import Body
 from blockshop.formats.tables.headers import Header, Row, heading_key
-from blockshop.formats.tables.layouts import LISTS
 from blockshop.model.arrays import Ints
 from blockshop.model.errors import InputError
-from blockshop.model.text import counted, listing
+from blockshop.model.text import listing
 
 Value = TypeVar("Value")
 Other = TypeVar("Other", bound=Hashable)
@@ -34,9 +33,10 @@ class Column(Generic[Value]):
 
     @staticmethod
     def of(cells: Iterable[Other]) -> "Column[Other]":
-        numbering = Numbering[Other]()
-        codes = numbering.numbers(cells)
-        return Column(list(numbering), codes)
+        first_row: dict[Other, int] = {}
+        leaders = np.fromiter(map(first_row.setdefault, cells, count()), dtype=np.int64)
+        is_leader = leaders == np.arange(len(leaders))
+        return Column(list(first_row), (is_leader.cumsum() - 1)[leaders])
 
     def replaced(self, values: Iterable[Other]) -> "Column[Other]":
         """The column with a new value for each of its own. Rows whose new values are equal share a code."""
@@ -57,14 +57,14 @@ class Table:
         self.name, self.header, self.delimiter = name, header, delimiter
         self.problems = Problems(name)
         self.fields = {field: headings[0].column for field, headings in header.candidates.items()}
-        self.row_numbers: list[int] = []
         self._columns: list[list[str]] = [[] for _ in header.cells]
         self._factored: dict[int, Column[str]] = {}
-        self._strays: list[int] = []
         self.notes: dict[str, str] = {}  # warnings by topic, so that each is given once
         check_count(name, len(header.cells), MAX_COLUMNS, "columns")
         self._refuse_twins()
-        body = self._body(rows)
+        self._body = Body(header, delimiter, self.problems, self.notes)
+        self.row_numbers = self._body.row_numbers
+        body = self._body.rows(rows)
         while batch := list(islice(body, _BATCH)):
             check_count(name, len(self.row_numbers) * len(self._columns), MAX_CELLS, "cells")
             for column, cells in zip(self._columns, zip(*batch, strict=True), strict=True):
@@ -79,7 +79,7 @@ class Table:
         return self.header.cells[self.fields[field]]
 
     def unit(self, field: str) -> str:
-        return self.header.candidates[field][0].unit
+        return self._body.units.get(self.fields[field]) or self.header.candidates[field][0].unit
 
     def cells(self, field: str) -> Column[str]:
         """The text of a field, all blank if the table lacks it."""
@@ -146,8 +146,6 @@ class Table:
             if heading or any(self.cells_at(column).values):
                 nearest = self.nearest_field(column)
                 ignored.append(self.column_name(column) + (f" (did you mean '{nearest}'?)" if nearest else ""))
-        if self._strays:
-            ignored.append(f"the cells to the right of the header, first in row {self._strays[0]}")
         if ignored:
             warn(self.name, f"ignored {listing(ignored, most=50)}")
         for note in self.notes.values():
@@ -164,35 +162,3 @@ class Table:
         identity = next(iter(self.header.layout.headings))
         if identity not in self.fields and _INDEX_HEADING.fullmatch(self.header.cells[0]) and not self.is_index(0):
             self.fields[identity] = 0
-
-    def _body(self, rows: Iterable[Row]) -> Iterator[list[str]]:
-        """The rows under the header, cut or padded to its width, without blank rows, comments and repeated headers."""
-        width, headings = len(self._columns), self.header.cells
-        list_ends_row = any(self.fields.get(field) == width - 1 for field in LISTS)
-        for number, cells in rows:
-            text = "".join(cells).strip()
-            if number <= self.header.row or not text:
-                continue
-            if text[0] == "#" and text == cells[0].strip():
-                continue
-            if len(cells) > width and "".join(cells[width:]).strip():
-                if self.delimiter or (list_ends_row and cells[width]):
-                    self._blame_surplus(number, cells)
-                else:
-                    self._strays.append(number)
-            if len(cells) != width:
-                cells = cells[:width] + [""] * (width - len(cells))
-            if cells[-1].strip() != headings[-1] or [cell.strip() for cell in cells] != headings:
-                self.row_numbers.append(number)
-                yield cells
-
-    def _blame_surplus(self, number: int, cells: list[str]) -> None:
-        width = len(self._columns)
-        surplus = next(cell.strip() for cell in cells[width:] if cell.strip())
-        advice = (
-            f"quote a list or number with {self.delimiter!r} in it" if self.delimiter else "keep a list in one cell"
-        )
-        cause = f"{shown(surplus)} lies beyond the header's {counted(width, 'column')}; {advice}"
-        self.problems.add(f"row {number}", cause, number)
-        if self.problems.full:
-            self.problems.check()

@@ -18,7 +18,7 @@ from blockshop.formats.tables.headers import Row
 from blockshop.model.errors import InputError
 from blockshop.model.text import listing, printable
 
-_OUT_OF_ROOM = ("memory", "capacity overflow", "exceeds", "too large")
+_OUT_OF_ROOM = ("memory", "capacity overflow", "exceed", "too large")
 
 
 class Worksheet(NamedTuple):

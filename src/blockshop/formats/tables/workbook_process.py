@@ -53,10 +53,27 @@ def _rows(sheet: Any) -> Iterator[tuple[int, list[Any]]]:
             yield number, cells[:width]
 
 
-def _messages(request: dict[str, Any]) -> Iterator[tuple[str, Any]]:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+def _open(data: bytes) -> Any:
+    from python_calamine import CalamineError, CalamineWorkbook
 
-    book = CalamineWorkbook.from_filelike(BytesIO(_with_faults_as_text(request.pop("data"), request["uncalculated"])))
+    try:
+        return CalamineWorkbook.from_filelike(BytesIO(data))
+    except CalamineError:
+        if b"opendocument.spreadsheet" not in data:
+            raise
+    # Unless an ending tells it the format, calamine hides why an ods file would not open.
+    from tempfile import NamedTemporaryFile
+
+    with NamedTemporaryFile(suffix=".ods") as file:
+        file.write(data)
+        file.flush()
+        return CalamineWorkbook.from_path(file.name)
+
+
+def _messages(request: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+    from python_calamine import SheetTypeEnum, SheetVisibleEnum
+
+    book = _open(_with_faults_as_text(request.pop("data"), request["uncalculated"]))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     names = [sheet.name for sheet in sheets]
     yield "names", names
