@@ -187,6 +187,16 @@ def test_a_phone_taps_and_pinches(show):
     assert (begin, end) == pytest.approx((0.3, 0.7), abs=0.02)
 
 
+def test_the_details_never_cover_the_block_that_they_describe(show):
+    page = show(small_plan(), viewport={"width": 400, "height": 600})
+    page.fill("#search", "video")
+    page.focus("#machines .scroller")
+    for key in "ArrowDown", "ArrowDown":
+        page.keyboard.press(key)
+    assert text(page, "#spoken").startswith("video on blue")
+    assert page.evaluate("([x, y]) => document.elementFromPoint(x, y).tagName", point(page, BLUE, 7)) == "CANVAS"
+
+
 def test_the_theme_follows_the_system_until_it_is_switched(show):
     page = show(small_plan(), color_scheme="dark")
     assert max(colours(page, GREEN, 1.5)) < "#400000"

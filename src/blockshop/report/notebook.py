@@ -9,7 +9,7 @@ from blockshop.report.page_data import chart_sizes
 from blockshop.report.subject import Subject
 
 MOST_OPERATIONS = 50_000  # a notebook saves every output, so a larger chart would weigh on it for good
-_AROUND_THE_CHARTS = 250  # pixels for the toolbar, axis, headings and legend
+_AROUND_THE_CHARTS = 220  # pixels for the toolbar, axis, headings and legend
 
 
 def result_html(result: Result) -> str:

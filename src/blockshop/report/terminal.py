@@ -66,7 +66,7 @@ class TerminalChart:
         line = corner + rule * (self.columns - 2) + corner
         yield Text.assemble(margin, (line[:at], "dim"), (mark, "red"), (line[at + 1 :], "dim"))
         end = clock.text(self.makespan)
-        legend = f"{mark} bound {clock.text(bound)}"
+        legend = f"bound ({mark}) {clock.text(bound)}"
         if len(legend) + len(end) + 5 > self.columns:
             legend = ""
         times = f"0{legend.center(self.columns - len(end) - 1)}{end}"

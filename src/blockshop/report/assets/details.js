@@ -65,6 +65,15 @@ function blockTable(current, mostRows, mostNames) {
   );
 }
 
+/** Scroll the page just enough that neither the toolbar nor the details cover a place. */
+function scrollClear({ chart, lane }) {
+  const top = chart.canvas.getBoundingClientRect().top + lane * chart.laneHeight - chart.offset;
+  const underToolbar = Math.max(document.querySelector(".controls").getBoundingClientRect().bottom, 0) - top;
+  const underDetails = top + chart.laneHeight - byId("details").getBoundingClientRect().top;
+  if (underToolbar > 0) scrollBy(0, -underToolbar);
+  else if (underDetails > 0) scrollBy(0, underDetails + chart.laneHeight);
+}
+
 const described = { hovered: null, held: null };
 let pointer = { clientX: 0, clientY: 0 };
 addEventListener("pointermove", (event) => (pointer = event));
@@ -82,6 +91,7 @@ function paintDetails() {
     byId("details-text").replaceChildren(aboutJob(block), blockTable(block, 200, 200));
     const times = `${timeText(blocks.start[block])} to ${timeText(blocks.end[block])}`;
     byId("spoken").textContent = `${jobs.ids[blocks.job[block]]} on ${chart.lanes.names[lane]}, ${times}`;
+    scrollClear(held);
   }
   Object.assign(described, { hovered, held });
   if (tooltip.hidden) return;

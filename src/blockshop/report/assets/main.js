@@ -17,7 +17,7 @@ function measure() {
   timeline.style.setProperty("--plot", `${view.width}px`);
   for (const { section, scroller } of charts)
     section.style.setProperty("--bar", `${scroller.offsetWidth - scroller.clientWidth}px`);
-  repaint();
+  paint();
 }
 
 /** The width that the lanes' labels would like, judged by the names with the most letters. */
@@ -38,10 +38,10 @@ byId("timeline").style.setProperty(
 
 addEventListener("repaint", paint);
 addEventListener("resize", measure);
+matchMedia("print").addEventListener("change", measure);
 addEventListener("themechange", () => {
   theme = readTheme();
   paint(); // at once, because printing does not wait for the next frame
 });
 new ResizeObserver(measure).observe(byId("timeline"));
 measure();
-paint();

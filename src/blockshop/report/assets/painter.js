@@ -1,6 +1,7 @@
 // One repaint of one chart. Only visible lanes are touched, and a lane never costs more shapes than it has pixels.
 
 const PIXELS_FOR_A_BLOCK = 2.5; // with less than this for each, the lanes show how busy they are instead
+const NARROWEST_TEXT = 0.75; // a label is condensed this far before it loses letters
 const snapped = (x) => Math.round(x * devicePixelRatio) / devicePixelRatio;
 
 class Painter {
@@ -25,9 +26,9 @@ class Painter {
     const slots = visible.map((lane) => this.lanes.slotsIn(lane, view.from, view.to + this.tuning));
     const crowded = slots.some(([low, high]) => (high - low) * PIXELS_FOR_A_BLOCK > view.width);
     if (crowded) visible.forEach((lane) => this.density(lane));
-    if (!crowded || this.dims) visible.forEach((lane, index) => this.bars(lane, slots[index], crowded));
+    if (!crowded || spotlight.found) visible.forEach((lane, index) => this.bars(lane, slots[index], crowded));
     this.context.globalAlpha = 1;
-    for (const job of this.singledOut) this.outline(job);
+    for (const job of this.singledOut) this.outline(job, visible, crowded);
     if (this.singledOut.length) this.timeWindow(this.singledOut.at(-1));
     this.line(Number(data.bound), this.theme.bound, [5, 4]);
     return crowded;
@@ -48,7 +49,7 @@ class Painter {
     }
   }
 
-  /** In a crowded chart only lit blocks are drawn, and at most one for each pixel. */
+  /** In a crowded chart only lit blocks are drawn, and no more than there is room for. */
   bars(lane, [low, high], crowded) {
     let drawnUntil = -Infinity;
     for (let slot = low; slot < high; slot++) {
@@ -56,9 +57,9 @@ class Painter {
       const job = blocks.job[block];
       const lit = !this.dims || spotlight.found?.[job] || this.singledOut.includes(job);
       if (crowded && (!lit || blockEnd[block] < drawnUntil)) continue;
-      drawnUntil = view.time(view.x(blockEnd[block]) + 1);
+      drawnUntil = view.time(view.x(blockEnd[block]) + PIXELS_FOR_A_BLOCK);
       this.context.globalAlpha = lit ? 1 : this.dimmed;
-      if (this.tuning && retunes.has(block)) this.retuning(block, lane);
+      if (this.tuning && !crowded && retunes.has(block)) this.retuning(block, lane);
       this.bar(block, lane, lit);
     }
   }
@@ -73,7 +74,7 @@ class Painter {
     for (let x = 0, before = this.lanes.workUntil(lane, view.from); x < view.width; x += step) {
       const after = this.lanes.workUntil(lane, view.time(x + step));
       const share = Math.min((after - before) / (view.time(step) - view.from), 1);
-      if (share > 0) context.fillRect(x, bottom, step, -Math.max(share * this.barHeight, 1));
+      if (share > 0) context.fillRect(x, bottom, step, -Math.max(Math.round(share * this.barHeight), 1));
       before = after;
     }
   }
@@ -82,7 +83,8 @@ class Painter {
     const { context, barHeight } = this;
     const [left, width] = this.edges(blockStart[block], blockEnd[block]);
     const top = this.top(lane);
-    context.fillStyle = colourOf(block);
+    // A hairline in a pale colour would be lost among those that are dimmed.
+    context.fillStyle = this.dims && lit && width < 2 ? this.theme.text : colourOf(block);
     if (width < 6) return context.fillRect(left, top, width, barHeight);
     const split = isSplit(block);
     context.beginPath();
@@ -103,7 +105,7 @@ class Painter {
     const room = to - from - 5;
     const needed = this.context.measureText(name).width;
     let text = name;
-    if (needed > room) {
+    if (needed * NARROWEST_TEXT > room) {
       const letters = [...name];
       const kept = Math.floor((letters.length * (room - 13)) / needed);
       if (kept < 5) return;
@@ -118,13 +120,15 @@ class Painter {
     this.context.fillRect(left, this.top(lane) + 2, width, this.barHeight - 4);
   }
 
-  outline(job) {
+  outline(job, visible, crowded) {
     const { context } = this;
     const current = spotlight.hovered ?? spotlight.held;
     context.strokeStyle = this.theme.text;
     for (const block of blocksOf(job)) {
       const [left, width] = this.edges(blockStart[block], blockEnd[block]);
       for (const lane of this.lanes.lanesOf(block)) {
+        if (lane < visible[0] || lane > visible.at(-1)) continue;
+        if (crowded) this.bar(block, lane, true);
         context.lineWidth = current.chart === this.chart && current.lane === lane && current.block === block ? 3 : 1.5;
         context.beginPath();
         context.roundRect(left - 0.5, this.top(lane) - 0.5, width + 1, this.barHeight + 1, 3);
