@@ -8,7 +8,7 @@ from blockshop import BlockshopWarning
 @pytest.fixture(autouse=True)
 def no_unexpected_warnings():
     with warnings.catch_warnings():
-        warnings.simplefilter("error", BlockshopWarning)
+        warnings.simplefilter("error", BlockshopWarning, append=True)
         yield
 
 

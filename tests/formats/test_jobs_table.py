@@ -193,16 +193,23 @@ def test_what_is_passed_over_is_mentioned_once(text, message):
         ("duration,A,B\n1,1,0\n1,0,0", "row 3.* has no machines"),
         ("duration,machines,tuning\n1,M,2\n1,M,3", "row 3, column 'tuning': '3' differs"),
         ("duration,machines,resolution\n3,M,2", "not a multiple of the resolution"),
-        ("src,dst,size,time\nA,B,1,0", "this is a traffic table"),
         ("duration,machines\n1,Ж Ж1\n".encode() + b"\xff", "line 3: the text is UTF-8, but is damaged"),
         (b"\x89PNG\0\0\0\r", "is not text"),
         (" \n", "is empty"),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*ignored column 'time'")
 def test_a_fault_is_named(text, message):
     with pytest.raises(bs.InputError, match=f"^in.csv.*{message}"):
         parse(text)
+
+
+def test_a_traffic_table_with_a_time_column_is_not_taken_for_jobs():
+    with pytest.warns(bs.BlockshopWarning), pytest.raises(bs.InputError, match="this is a traffic table"):
+        parse("src,dst,size,time\nA,B,1,5")
+
+
+def test_a_column_for_each_machine_may_be_headed_machine_1():
+    assert parse("duration,Machine 1,Machine 2\n1,0,1").jobs[0].machines == ("Machine 2",)
 
 
 def test_several_faults_come_at_once_in_row_order():

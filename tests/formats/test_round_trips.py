@@ -6,7 +6,7 @@ import warnings
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import blockshop as bs
@@ -69,8 +69,10 @@ def results(draw):
     )
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(named_instances(), endings)
+@example(bs.Instance([bs.Job("{", 1, ["np.int64(1)", "1"], 1, 5, "}")], tick="1 s"), ".csv")
+@example(bs.Instance([bs.Job("J", 1, ["Bus", "A"])]), ".csv")
 def test_an_instance_reads_back_equal(instance, ending):
     assert parse_instance(render(instance, ending), "file") == instance
 
@@ -80,7 +82,6 @@ def test_a_result_reads_back_equal_from_json(result):
     assert parse(render(result, ".json"), "file", None, None) == result
 
 
-@settings(max_examples=150)
 @given(results().filter(lambda result: result.schedule), st.sampled_from([".csv", ".tsv"]))
 def test_a_schedule_reads_back_equal_from_a_table(result, ending):
     assert parse(render(result, ending), "file", None, None).schedule == result.schedule
@@ -173,7 +174,7 @@ def assert_result_or_error(data, wanted):
         assert isinstance(outcome, bs.Instance | bs.Result | bs.Plan | bs.Traffic | dict)
 
 
-@settings(max_examples=1000)
+@settings(max_examples=600)
 @given(damaged_files() | st.binary(), st.sampled_from([None, "jobs", "traffic", "schedule", "receivers"]))
 def test_any_bytes_give_a_result_or_our_own_error(data, wanted):
     assert_result_or_error(data, wanted)

@@ -49,6 +49,7 @@ def test_sizes(saved, delimiter, heading, cell, size):
         ("src,dst,size\nA,,1", "row 2, column 'dst': the cell is empty"),
         ("id,src,dst,size\np,A,B,1\np,A,C,2", "packet 'p' has '2' here, but '1' in row 2"),
         (STREAMS + "0,1,[2],100,0,5,0", "period must be more than 0"),
+        ("id,src,dst,size,period\np,A,B,1,10", "column 'period': '10' has no unit"),
         ("node,channel\nA,1", "this is a receivers table"),
     ],
 )

@@ -69,6 +69,14 @@ def test_the_empty_rows_that_libreoffice_adds_cost_nothing():
     assert parse(edited(ods(Jobs=ROWS), end, blank + b"</table:table-row>" + end)) == INSTANCE
 
 
+def test_a_cell_merged_across_rows():
+    rows = [["duration", "machines", "source"], [1, "M", "A"], [2, "M"], [3, "M"]]
+    merge = b'</sheetData><mergeCells><mergeCell ref="E6:E7"/></mergeCells>'
+    assert [job.source for job in parse(edited(xlsx((5, 3), S=rows), b"</sheetData>", merge)).jobs] == ["A", "A", None]
+    with pytest.warns(bs.BlockshopWarning, match="merged across rows"):
+        parse(edited(ods(S=rows), b"><text:p>A", b' table:number-rows-spanned="2"><text:p>A'))
+
+
 def test_a_list_that_spills_into_the_next_cell_is_refused():
     with pytest.raises(bs.InputError, match="'M2' lies beyond"):
         parse(xlsx(S=[["duration", "machines"], [1, "M1", "M2"]]))

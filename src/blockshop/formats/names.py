@@ -12,6 +12,7 @@ MISSING = frozenset({"-", "–", "—", "n/a", "na", "<na>", "nan", "none", "nul
 """What people and programs write, in lower case, for a value that is not there."""
 
 WHOLE_FLOAT = re.compile(r"(0|[1-9][0-9]*)[.,](?!000$)0+")  # but 1,000 may be a thousand
+WORD_AND_NUMBER = re.compile(r"(?P<word>[^\W\d]{2,}) (?:\d+|[A-Z])")  # such as `Machine 1`, which looks like one name
 DATE_MARK = "#date "
 UNCALCULATED = "#UNCALCULATED!"
 
@@ -37,12 +38,20 @@ def name_cell(name: str) -> str:
 
 def list_cell(names: Sequence[str], *, bracketed: bool = False) -> str:
     """Names between spaces, or a JSON list if that would not read back as them."""
-    if bracketed or any(map(needs_brackets, names)):
+    spaced = " ".join(names)
+    if bracketed or any(map(_needs_brackets, names)) or WORD_AND_NUMBER.fullmatch(spaced):
         return f"[{', '.join(map(_literal, names))}]"
-    return " ".join(names)
+    return spaced
 
 
-def needs_brackets(name: str) -> bool:
+def spaces_suffice(names: Sequence[str]) -> bool:
+    """Whether every list of these names reads back when it is written with spaces alone."""
+    has_word = any(WORD_AND_NUMBER.fullmatch(f"{name} 1") for name in names)
+    has_number = any(WORD_AND_NUMBER.fullmatch(f"Machine {name}") for name in names)
+    return not (has_word and has_number) and not any(map(_needs_brackets, names))
+
+
+def _needs_brackets(name: str) -> bool:
     return _is_fragile(name) or _LIST_SYNTAX.search(name) is not None
 
 
@@ -80,7 +89,7 @@ def _is_fragile(name: str) -> bool:
         return name.lower() in MISSING
     return bool(
         name != name.strip()
-        or name.startswith(('"', "["))
+        or name.startswith(('"', "[", "{"))
         or name.lower() in MISSING
         or _INVISIBLE.search(name)
         or WHOLE_FLOAT.fullmatch(name)

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 from typing import TypeAlias
 
 import numpy as np
 
-from blockshop.formats.names import list_cell, name_cell, needs_brackets
+from blockshop.formats.names import list_cell, name_cell, spaces_suffice
 from blockshop.formats.records import block_columns, job_columns
 from blockshop.model.instance import Instance
 from blockshop.model.result import Result
@@ -37,7 +37,7 @@ def instance_rows(instance: Instance) -> Rows:
         settings["resolution"] = instance.tick
     first_use = np.unique(instance.operation_machine, return_index=True)[1]
     if len(first_use) < len(instance.machines) or (first_use[1:] < first_use[:-1]).any():
-        settings["machine_order"] = instance.machines
+        settings["machine_order"] = machines(instance.machines)
 
     def rows() -> Iterator[Sequence[object]]:
         for jobs in job_columns(instance):
@@ -87,4 +87,5 @@ def _time_style(tick: str | None) -> tuple[str, Callable[[Sequence[int | None]],
 
 
 def _list_style(machines: Sequence[str]) -> Callable[[Sequence[str]], str]:
-    return cache(list_cell) if any(map(needs_brackets, machines)) else " ".join
+    """One style for the whole column, since a reader weighs each cell's spaces against the other cells."""
+    return " ".join if spaces_suffice(machines) else cache(partial(list_cell, bracketed=True))

@@ -45,7 +45,8 @@ def read_flags(table: Table) -> Lists:
 
 def _is_machine(table: Table, column: int) -> bool:
     heading = table.header.cells[column]
-    if not heading or table.is_index(column) or heading_key(heading) in _NOT_MACHINES or table.nearest_field(column):
+    is_misspelt = table.nearest_field(column) in ("release", "deadline")
+    if not heading or is_misspelt or table.is_index(column) or heading_key(heading) in _NOT_MACHINES:
         return False
     cells = table.cells_at(column)
     flags = cells.rows_where(lambda cell: cell and cell.lower() in _FLAGS).sum()

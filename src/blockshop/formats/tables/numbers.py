@@ -63,7 +63,7 @@ class Numbers:
             refuse_spreadsheet_fault(cell)
             raise InputError(f"{shown(cell)} is not a number" if cell else "the cell is empty")
         amount = next(iter(readings.values())) if len(set(readings.values())) == 1 else readings[self._mark(cell)]
-        if amount.number and Decimal(amount.number).adjusted() < -_MOST_DIGITS:
+        if Decimal(amount.number).is_finite() and decimal_places(Decimal(amount.number)) > _MOST_DIGITS:
             raise InputError(f"{shown(cell)} has more than {_MOST_DIGITS} decimal places")
         return amount
 
@@ -106,7 +106,9 @@ class Numbers:
 
 
 def decimal_places(number: Decimal) -> int:
-    return max(0, -int(number.normalize(EXACT).as_tuple().exponent))
+    _, digits, exponent = number.as_tuple()
+    zeros = len(digits) - len(bytes(digits).rstrip(b"\0"))
+    return max(0, -int(exponent) - zeros) if number else 0
 
 
 def _is_whole(number: int | Decimal) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from itertools import chain
 
-from blockshop.formats.names import MISSING, read_literal, refuse_spreadsheet_fault, unshielded
+from blockshop.formats.names import MISSING, WORD_AND_NUMBER, read_literal, refuse_spreadsheet_fault, unshielded
 from blockshop.formats.problems import shown
 from blockshop.formats.tables.name_columns import are_tidy
 from blockshop.model.errors import InputError
@@ -16,9 +16,8 @@ _BRACKETS = {"[": "]", "(": ")", "{": "}"}
 _SYNTAX = re.compile(r"""[\n\r;|,'"\[\](){}]""")
 _QUOTED = r""""(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'"""
 _ITEM = re.compile(rf"""[\s,;|]*+(?:(?P<quoted>{_QUOTED})(?![^\s,;|])|(?P<bare>[^,;|"'][^,;|]*+)|\Z)""")
-_NUMPY_SCALAR = re.compile(rf"\bnp\.\w{{1,12}}\(({_QUOTED}|[^()]{{1,40}})\)")
+_NUMPY_SCALAR = re.compile(rf"{_QUOTED}|\bnp\.\w{{1,12}}\(({_QUOTED}|[^()]{{1,40}})\)")
 _PYTHON_ONLY = re.compile(r"""\\x(?P<code>[0-9a-f]{2})|\\.|\"""")
-_WORD_AND_NUMBER = re.compile(r"(?P<word>[^\W\d]{2,}) (?:\d+|[A-Z])")
 _CODE = re.compile(r"[^\W\d]*\d+|[A-Z]")
 _OPENS_QUOTE = re.compile(r"""(?:^|[,;|]\s?)["']""")
 _SPACE = re.compile(r"\s")
@@ -70,7 +69,7 @@ class Splitter:
         refuse_spreadsheet_fault(cell)
         text = _unbracketed(unshielded(cell))
         if "np." in text:
-            text = _NUMPY_SCALAR.sub(r"\1", text)
+            text = _NUMPY_SCALAR.sub(lambda match: match[1] or match[0], text)
         if _OPENS_QUOTE.search(text) and (names := self._quoted_items(text)) is not None:
             self._clear[cell] = names
         elif separator := next((mark for mark in SEPARATORS if mark in text), None):
@@ -122,7 +121,7 @@ def _are_words_and_numbers(cells: Iterable[str], known: set[str]) -> bool:
     """Whether every cell with a space is like `Machine 1`, and that first word is never a name by itself."""
     found = False
     for cell in cells:
-        if not (match := _WORD_AND_NUMBER.fullmatch(cell)) or match["word"] in known:
+        if not (match := WORD_AND_NUMBER.fullmatch(cell)) or match["word"] in known:
             return False
         found = True
     return found

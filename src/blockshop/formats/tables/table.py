@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blockshop.formats.limits import MAX_CELLS, MAX_COLUMNS, check_count
+from blockshop.formats.numbering import as_array
 from blockshop.formats.problems import Problems, first_few, shown, suggestion, warn
 from blockshop.formats.tables.body import Body
 from blockshop.formats.tables.headers import Header, Row, heading_key
@@ -34,7 +35,7 @@ class Column(Generic[Value]):
     @staticmethod
     def of(cells: Iterable[Other]) -> "Column[Other]":
         first_row: dict[Other, int] = {}
-        leaders = np.fromiter(map(first_row.setdefault, cells, count()), dtype=np.int64)
+        leaders = as_array(map(first_row.setdefault, cells, count()))
         is_leader = leaders == np.arange(len(leaders))
         return Column(list(first_row), (is_leader.cumsum() - 1)[leaders])
 

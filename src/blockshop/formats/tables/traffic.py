@@ -12,7 +12,7 @@ from blockshop.formats.limits import MAX_UNROLLED_PACKETS, check_count
 from blockshop.formats.problems import blamed_on, shown, warn
 from blockshop.formats.tables.lists import read_lists
 from blockshop.formats.tables.name_columns import first_rows, note_lookalikes, read_ids, read_names
-from blockshop.formats.tables.numbers import Numbers
+from blockshop.formats.tables.numbers import EXACT, Numbers
 from blockshop.formats.tables.table import Column, Table
 from blockshop.formats.tables.times import read_times
 from blockshop.formats.tables.units import is_unit
@@ -72,7 +72,8 @@ def _read_messages(table: Table, noun: str, timing: str) -> list[_Message]:
     sources = read_names(table, "source", akin=["destinations"])
     lists = read_lists(table, "destinations", known=filter(None, sources.values), akin=["source"])
     sizes = table.read("bytes", partial(_size, numbers, _size_unit(table)))
-    times = read_times(table, numbers, (timing, "deadline"), required=["period"], need_unit=noun == "packet")
+    is_tsnkit = noun == "stream" and ("jitter" in table.fields or table.heading(noun).lower() == "stream")
+    times = read_times(table, numbers, (timing, "deadline"), required=["period"], need_unit=not is_tsnkit)
     blank = table.cells("destinations").rows_where(lambda cell: not cell)
     table.blame("destinations", blank, lambda _: "the cell is empty")
     table.problems.check()
@@ -108,7 +109,7 @@ def _size(numbers: Numbers, heading_unit: str, cell: str) -> int:
         raise InputError(f"{shown(cell)} is negative")
     if not Decimal(number).is_finite():
         raise InputError(f"{shown(cell)} is too large")
-    return parse_size(f"{Decimal(number):f} {(unit or heading_unit)[:20]}".rstrip())
+    return parse_size(f"{Decimal(number).normalize(EXACT):f} {(unit or heading_unit)[:20]}".rstrip())
 
 
 def _hyperperiod(name: str, periods: list[Fraction]) -> Fraction:

@@ -1,9 +1,11 @@
 """Workbooks to rows, by way of a process that may fail without taking this one with it."""
 
 import pickle
+import re
 import subprocess
 import sys
 import zipfile
+import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from io import BytesIO
@@ -12,12 +14,13 @@ from typing import Any, NamedTuple
 
 from blockshop.formats.limits import MAX_CELLS, MAX_UNPACKED_BYTES, MAX_WORKBOOK_MEMORY
 from blockshop.formats.names import UNCALCULATED
-from blockshop.formats.problems import shown
+from blockshop.formats.problems import shown, warn
 from blockshop.formats.tables.cells import cell_text
 from blockshop.formats.tables.headers import Row
 from blockshop.model.errors import InputError
 from blockshop.model.text import listing, printable
 
+_MERGED_DOWN = re.compile(rb'number-rows-spanned="(?!1")')
 _OUT_OF_ROOM = ("memory", "capacity overflow", "exceed", "too large")
 
 
@@ -31,7 +34,7 @@ class Worksheet(NamedTuple):
 
 def read_sheets(data: bytes, name: str, sheet: str | int | None) -> tuple[list[Worksheet], InputError | None]:
     """The chosen sheet, or all that are visible, as far as they could be read; and why the next could not be."""
-    _check_unpacked_size(data, name)
+    _inspect_archive(data, name)
     request = {
         "data": data,
         "sheet": sheet,
@@ -61,20 +64,24 @@ def read_sheets(data: bytes, name: str, sheet: str | int | None) -> tuple[list[W
     return sheets, None
 
 
-def _check_unpacked_size(data: bytes, name: str) -> None:
+def _inspect_archive(data: bytes, name: str) -> None:
     """The sizes that an archive declares can be trusted, because zipfile unpacks no more than those."""
     if not data.startswith(b"PK"):
         return
     try:
         with zipfile.ZipFile(BytesIO(data)) as archive:
             size = sum(member.file_size for member in archive.infolist())
-    except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError, OverflowError):
+            is_ods = size <= MAX_UNPACKED_BYTES and "content.xml" in archive.namelist()
+            content = archive.read("content.xml") if is_ods else b""
+    except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, RuntimeError, OSError, OverflowError):
         raise InputError(f"{name}: the workbook is damaged or cut short") from None
     if size > MAX_UNPACKED_BYTES:
         raise InputError(
             f"{name}: the workbook unpacks to {size >> 20:,} MiB, past the limit of {MAX_UNPACKED_BYTES >> 20} MiB; "
             "save the sheet as CSV"
         )
+    if _MERGED_DOWN.search(content):  # calamine tells of merged cells in xlsx, but not in ods
+        warn(name, "a cell that is merged across rows counts for its first row only; unmerge it, or save as xlsx")
 
 
 def _failure(place: str, log: str) -> InputError:

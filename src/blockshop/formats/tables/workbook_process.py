@@ -44,8 +44,22 @@ def _with_faults_as_text(data: bytes, uncalculated: bytes) -> bytes:
 
 
 def _rows(sheet: Any) -> Iterator[tuple[int, list[Any]]]:
-    """The rows that hold anything, without their empty tails."""
-    for number, cells in enumerate(sheet.iter_rows() if sheet.height else (), 1):
+    """The rows that hold anything, without their empty tails. A cell merged downwards holds in each of its rows."""
+    if not sheet.height:
+        return
+    left = sheet.start[1]
+    merged: dict[int, list[tuple[int, int]]] = {}
+    for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
+        merged.setdefault(top + 1, []).append((column - left, bottom + 1))
+    carried: list[tuple[int, int, Any]] = []
+    for number, cells in enumerate(sheet.iter_rows(), 1):
+        carried = [entry for entry in carried if entry[1] >= number]
+        if cells.count("") < len(cells):
+            for column, _, value in carried:
+                cells[column] = value
+        carried += [
+            (column, last, cells[column]) for column, last in merged.get(number, ()) if 0 <= column < len(cells)
+        ]
         if (filled := len(cells) - cells.count("")) > 0:
             width = filled
             while cells[:width].count("") > width - filled:
