@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -56,6 +57,14 @@ def test_a_schedule_that_breaks_a_rule_is_rejected(blockshop):
     assert status == 1
     assert "retuning takes 100 ns" in err
     assert not Path("out.html").exists()
+
+
+def test_a_plan_that_misses_a_destination_is_rejected(blockshop):
+    plan = small_plan()
+    bs.write(replace(plan, receivers=plan.receivers | {"radio": "green"}), "plan.json")
+    status, _, err = blockshop("report", "plan.json", "-o", "out.html")
+    assert status == 1
+    assert "video is sent on no channel that radio listens on" in err
 
 
 def test_bare_blocks_in_another_tick_get_the_instances_ticks_and_bound(blockshop):

@@ -54,6 +54,12 @@ def test_a_result_without_its_instance_claims_no_more_than_is_known():
     assert "Transmitter" not in words
 
 
+def test_no_gap_is_claimed_without_a_bound():
+    words = words_of(replace(small_plan().result, instance=None, lower_bound=0, proof=""))
+    assert "No lower bound is known." in words
+    assert "gap" not in words
+
+
 def test_a_table_that_is_cut_short_says_so():
     words = words_of(large(jobs=600, machines=600))
     assert f"The {loads.MOST_ROWS} heaviest of 600." in words

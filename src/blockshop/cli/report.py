@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from blockshop.model.result import Result
     from blockshop.network import Plan
 
-_MOST_VIOLATIONS_SHOWN = 10
+_MOST_FAULTS_SHOWN = 10
 
 
 def report(
@@ -26,7 +26,7 @@ def report(
         ),
     ],
     schedule: Annotated[
-        str | None, typer.Argument(metavar="[SCHEDULE]", help="A schedule, if FILE is its instance.")
+        str | None, typer.Argument(metavar="SCHEDULE", help="A schedule, if FILE is its instance.")
     ] = None,
     output: Annotated[
         list[str] | None,
@@ -46,20 +46,23 @@ def report(
     Exit status: 0 drawn, 1 the schedule breaks a rule, 2 bad input.
     """
     from blockshop.formats import write
+    from blockshop.formats.files import input_name
+    from blockshop.formats.problems import blamed_on
     from blockshop.model.result import Result
     from blockshop.report import ENDINGS
-    from blockshop.report.checking import violations
+    from blockshop.report.checking import faults
 
     if output and "-" in output:
         raise InputError("a report cannot go to standard output: name a file, such as report.html")
     check_paths(output or [], [path, schedule], ENDINGS)
     item = _read_alone(path, sheet) if schedule is None else _read_pair(path, schedule, sheet)
-    result = item if isinstance(item, Result) else item.result
-    if broken := violations(result):
-        tell(f"{schedule or path}: the schedule is not valid, so it is not drawn:")
-        for violation in broken[:_MOST_VIOLATIONS_SHOWN]:
-            tell(f"  {violation}")
-        if len(broken) > _MOST_VIOLATIONS_SHOWN:
+    with blamed_on(name := input_name(schedule or path)):
+        broken = faults(item)
+    if broken:
+        tell(f"{name}: the schedule is not valid, so it is not drawn:")
+        for fault in broken[:_MOST_FAULTS_SHOWN]:
+            tell(f"  {fault}")
+        if len(broken) > _MOST_FAULTS_SHOWN:
             tell("  and more")
         raise typer.Exit(ExitStatus.REJECTED)
     if output:
@@ -67,7 +70,7 @@ def report(
             write(item, target)
         tell(f"Wrote {listing(output)}")
     else:
-        _draw(result)
+        _draw(item if isinstance(item, Result) else item.result)
         say(item.summary())
 
 

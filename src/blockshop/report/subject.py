@@ -8,7 +8,7 @@ from blockshop.model.errors import InputError
 from blockshop.model.result import Result
 from blockshop.model.text import listing, printable
 from blockshop.network import Plan
-from blockshop.report.checking import violations
+from blockshop.report.checking import faults
 from blockshop.report.clock import Clock
 from blockshop.report.timeline import Timeline
 
@@ -38,7 +38,7 @@ class Subject:
         if not isinstance(item, Result | Plan):
             raise InputError(f"a report needs a Result or a Plan, not {type(item).__name__}")
         subject = cls(item) if isinstance(item, Result) else cls(item.result, item)
-        if broken := violations(subject.result):
+        if broken := faults(item):
             raise InputError(f"the schedule is not valid, so it is not drawn: {broken[0]}")
         return subject
 

@@ -39,6 +39,8 @@ def headline(subject: Subject) -> Headline:
     scope = "With this wavelength assignment, no" if subject.plan else "No"
     because = f": {subject.proof.removesuffix('.')}." if subject.proof else "."
     bounded = f"{scope} schedule can be shorter than {subject.clock.text(result.lower_bound)}{because}"
+    if not result.lower_bound:
+        bounded = "No lower bound is known."
     if result.status == "infeasible":
         reason = f"{'Proved for this wavelength assignment' if subject.plan else 'Proved'}{because}"
         return Headline("", "No schedule exists", "Infeasible", reason)
@@ -59,9 +61,9 @@ def tiles(subject: Subject) -> list[Tile]:
         return _instance_tiles(subject)
     schedule, machines = timeline.schedule, timeline.by_machine
     excess = schedule.makespan - result.lower_bound
-    gap = "the schedule meets it"
-    if excess:
-        gap = f"gap {subject.clock.text(excess)}, or {percent(excess, max(result.lower_bound, 1))}"
+    gap = "none is known" if excess else "the schedule meets it"
+    if excess and result.lower_bound:
+        gap = f"gap {subject.clock.text(excess)}, or {percent(excess, result.lower_bound)}"
     split_jobs = len(set(timeline.job[timeline.is_split].tolist()))
     utilisation = percent(sum(machines.busy.tolist()), len(machines.names) * schedule.makespan)
     found = [
