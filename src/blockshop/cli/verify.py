@@ -13,14 +13,13 @@ from blockshop.cli.background import Task
 from blockshop.cli.console import ExitStatus, labelled, say
 from blockshop.cli.running import check_paths
 from blockshop.model.errors import InputError
-from blockshop.model.text import counted, printable
+from blockshop.model.text import counted
 from blockshop.model.ticks import format_time
 
 if TYPE_CHECKING:
     from blockshop.model.instance import Instance
     from blockshop.model.result import Result
     from blockshop.model.schedule import Schedule, Splitting
-    from blockshop.network import Plan
 
 Fault = tuple[str, str]
 """A kind, and a message."""
@@ -66,13 +65,14 @@ def _judge(
     from blockshop.model.result import Result
     from blockshop.model.verifier import verify as violations_of
     from blockshop.network import Plan
+    from blockshop.report.checking import unreached
 
     instance = None if schedule_path is None else read(path, sheet=sheet)
     with _false_claims() as faults:
         result = read_any(schedule_path or path)
     with blamed_on(input_name(schedule_path or path)):
         if isinstance(result, Plan):
-            faults += _unreached(result)
+            faults += [("unreached", message) for message in unreached(result)]
             instance, result = instance or result.instance, result.result
         if instance is None or not isinstance(result, Result):
             raise InputError("verify takes a plan, or two files: an instance and then its schedule")
@@ -99,15 +99,6 @@ def _false_claims() -> Iterator[list[Fault]]:
             faults.append(("false-claim", str(warning.message)))
         else:
             warnings.warn(warning.message, stacklevel=1)
-
-
-def _unreached(plan: "Plan") -> Iterator[Fault]:
-    """A valid schedule still fails a destination that listens on none of its packet's channels."""
-    destinations = plan.details.get("destinations", {})
-    for job in plan.instance.jobs:
-        for node in destinations.get(job.id, ()):
-            if plan.receivers.get(node) not in job.machines:
-                yield "unreached", f"{printable(job.id)} is sent on no channel that {printable(node)} listens on"
 
 
 def _rejection(faults: list[Fault], show_all: bool) -> str:
