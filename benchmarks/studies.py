@@ -1,6 +1,6 @@
 """The simulator's time and memory on one core, and what a second local worker gains.
 
-    python benchmarks/studies.py [--packets N] [--only packets|workers]
+    python benchmarks/studies.py [--packets N] [--iterations N] [--repeats N] [--only packets|workers]
 
 Every figure is that of a whole `blockshop` process, with the kernels already compiled. Run it on an idle machine.
 """
@@ -21,7 +21,7 @@ import blockshop as bs
 STAR = ["--nodes", "32", "--channels", "8", "--fanout", "4", "--bytes", "imix", "--tuning", "50ns", "--guard", "5ns"]
 POLICIES = ("free", "none", "full", "fifo")
 LOADS = (0.2, 0.6, 0.9)
-INSTANCES, ITERATIONS = 40, 300_000
+INSTANCES = 40
 
 
 class Cost(NamedTuple):
@@ -55,13 +55,13 @@ def measure_packets(packets: int, folder: Path) -> None:
             print(f"| {policy} | {load} | {figures} | {frame} | {outcome} |", flush=True)
 
 
-def measure_workers(packets: int, repeats: int, folder: Path) -> None:
+def measure_workers(packets: int, iterations: int, repeats: int, folder: Path) -> None:
     """Both jobs are a fixed amount of work. Under a time limit, a second worker would gain even on a single core."""
     (folder / "instances").mkdir()
     for seed in range(INSTANCES):
         bs.write(bs.generate("crowded", 300, 16, seed), folder / "instances" / f"{seed}.json")
     sweep = ["--policy", "free,none,full", "--load", "0.7,0.5,0.3,0.1", "--packets", packets // 4]
-    search = [folder / "instances", "--algorithm", "search", "--iterations", ITERATIONS]
+    search = [folder / "instances", "--algorithm", "search", "--iterations", iterations]
     jobs = {
         f"simulate, 12 runs of {packets // 4:,} packets": lambda: ["simulate", *STAR, *sweep, "-o", folder / "a.json"],
         f"batch, {INSTANCES} instances": lambda: ["batch", *search, "--output-dir", tempfile.mkdtemp(dir=folder)],
@@ -78,6 +78,7 @@ def measure_workers(packets: int, repeats: int, folder: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--packets", type=int, default=1_000_000)
+    parser.add_argument("--iterations", type=int, default=300_000, help="for each instance of the batch")
     parser.add_argument("--repeats", type=int, default=1, help="of each comparison of workers")
     parser.add_argument("--only", choices=["packets", "workers"])
     options = parser.parse_args()
@@ -87,7 +88,7 @@ def main() -> None:
         if options.only != "workers":
             measure_packets(options.packets, folder)
         if options.only != "packets":
-            measure_workers(options.packets, options.repeats, folder)
+            measure_workers(options.packets, options.iterations, options.repeats, folder)
 
 
 if __name__ == "__main__":
