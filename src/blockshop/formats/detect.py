@@ -27,7 +27,7 @@ Sheet: TypeAlias = str | int | None
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _FENCE = re.compile(rb"\A\s*```\w*|```\s*\Z")  # as Markdown has around pasted text
-_OBJECT = re.compile(rb"""(?:\s*+(?://|/\*|#)[^\r\n]*+){0,20}\s*\{\s*(?:["'}/]|\w+\s*:|$)""")
+_OBJECT = re.compile(rb"""(?:\s*+(?://|/\*|#)[^\r\n]*+){0,20}\s*+\{\s*+(?:["'}/]|\w++\s*+:|$)""")
 _LIST = re.compile(rb"\s*\[\s*[\[{]")
 
 

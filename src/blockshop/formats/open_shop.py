@@ -22,7 +22,7 @@ _LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|$)")
 _COMMENT = re.compile(r"#|%|//")
 _TIME = re.compile(r"[0-9]{1,30}(?:\.[0-9]{0,12})?")
 _SIZES = re.compile(r"[0-9]+(?:\s+[0-9]+)+")
-_MINIZINC_MATRIX = re.compile(r"=\s*+(?:array2d\s*\([^\[;]{0,200})?\[([^\]]*+)\]")
+_MINIZINC_MATRIX = re.compile(r"=\s*+(?:array2d\s*\([^\[;]{0,200})?\[([^\[\]]*+)\]")
 _MINIZINC_SIZE = re.compile(r"\b(\w{1,40})\s*=\s*([0-9]{1,9})\s*;")
 _TAILLARD_NUMBERS = 6  # jobs, machines, two seeds, an upper and a lower bound
 _FIRST_LINES = 100

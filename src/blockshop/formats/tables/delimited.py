@@ -8,7 +8,7 @@ from io import StringIO
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from blockshop.formats.limits import MAX_CELLS, MAX_FILE_BYTES, check_count
+from blockshop.formats.limits import MAX_CELLS, MAX_FILE_BYTES, MAX_ROWS, check_count
 from blockshop.formats.tables.headers import Header, Row, find_header
 from blockshop.formats.tables.layouts import Kind
 from blockshop.formats.tables.table import Table
@@ -43,8 +43,9 @@ class Delimited:
             self.header, self._delimiter = max(found, key=lambda pair: pair[0].merit(wanted))
 
     def table(self, header: Header) -> Table:
-        check_count(self._name, self._text.count(self._delimiter), 2 * MAX_CELLS, "delimiters")
-        check_count(self._name, max(self._text.count("\n"), self._text.count("\r")), MAX_CELLS // 2, "rows")
+        # Half of the delimiters may lie inside cells, in lists.
+        check_count(self._name, self._text.count(self._delimiter) // 2, MAX_CELLS, "cells")
+        check_count(self._name, max(self._text.count("\n"), self._text.count("\r")), MAX_ROWS, "rows")
         with _long_cells():
             return Table(self._name, header, self._rows(), self._delimiter)
 
