@@ -60,10 +60,10 @@ def measure_workers(packets: int, iterations: int, repeats: int, folder: Path) -
     (folder / "instances").mkdir()
     for seed in range(INSTANCES):
         bs.write(bs.generate("crowded", 300, 16, seed), folder / "instances" / f"{seed}.json")
-    sweep = ["--policy", "free,none,full", "--load", "0.7,0.5,0.3,0.1", "--packets", packets // 4]
+    sweep = ["--policy", "free,none,full", "--load", "0.7,0.5,0.3,0.1", "--packets", packets]
     search = [folder / "instances", "--algorithm", "search", "--iterations", iterations]
     jobs = {
-        f"simulate, 12 runs of {packets // 4:,} packets": lambda: ["simulate", *STAR, *sweep, "-o", folder / "a.json"],
+        f"simulate, 12 runs of {packets:,} packets": lambda: ["simulate", *STAR, *sweep, "-o", folder / "a.json"],
         f"batch, {INSTANCES} instances": lambda: ["batch", *search, "--output-dir", tempfile.mkdtemp(dir=folder)],
     }
     blockshop("batch", folder / "instances" / "0.json", *search[1:], "--output-dir", folder / "warm")
