@@ -8,8 +8,12 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from blockshop import algorithms as algorithms
+    from blockshop import examples as examples
     from blockshop import instances as instances
     from blockshop import network as network
+    from blockshop.batch import solve_batch as solve_batch
+    from blockshop.comparison import compare_algorithms as compare_algorithms
+    from blockshop.comparison import compare_designs as compare_designs
     from blockshop.formats import from_matrix as from_matrix
     from blockshop.formats import from_table as from_table
     from blockshop.formats import read as read
@@ -36,13 +40,16 @@ if TYPE_CHECKING:
     from blockshop.network import Plan as Plan
     from blockshop.network import Traffic as Traffic
     from blockshop.network import plan as plan
+    from blockshop.network.simulation import Study as Study
     from blockshop.network.simulation import simulate as simulate
     from blockshop.solver import solve as solve
 
 __version__ = "0.1.0"
 
-_PACKAGES = ("algorithms", "instances", "network")
+_PACKAGES = ("algorithms", "examples", "instances", "network")
 _NAMES = {
+    "batch": ("solve_batch",),
+    "comparison": ("compare_algorithms", "compare_designs"),
     "formats": (
         "from_matrix",
         "from_table",
@@ -61,7 +68,7 @@ _NAMES = {
     "model.schedule": ("Block", "Schedule"),
     "model.verifier": ("Violation", "verify"),
     "network": ("Packet", "Plan", "Traffic", "plan"),
-    "network.simulation": ("simulate",),
+    "network.simulation": ("Study", "simulate"),
     "solver": ("solve",),
 }
 _HOME = {name: module for module, names in _NAMES.items() for name in names}

@@ -41,9 +41,19 @@ def inline_kernel(function: Function) -> Function:
     return cast(Function, _Kernel(function, _nrt=False, no_cpython_wrapper=True, forceinline=True))
 
 
+def callable_from_kernels(function: Function) -> Function:
+    """Leave `function` as it is for Python, and compile it only for a kernel that calls it."""
+    return cast(Function, _Portable(function, no_cpython_wrapper=True))
+
+
 def seconds_compiling() -> float:
     """The time this process has spent in the compiler so far, which no time limit is charged for."""
     return _compilations.seconds()
+
+
+def is_filling_cache() -> bool:
+    """Whether this process has had to compile, and can keep what it compiles for later ones."""
+    return _compilations.are_cached and seconds_compiling() > 0
 
 
 class _Kernel:
@@ -66,19 +76,27 @@ class _Kernel:
             numba = _numba()
             if numba.config.DISABLE_JIT:
                 return self._function
-            compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **self._options)(
-                self._function
-            )
+            options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **self._options}
+            compiled = numba.njit(**options)(self._function)
+            # Numba would otherwise compile another copy for each constant that a caller passes.
+            resolve, plain = compiled.get_call_template, numba.types.unliteral
+            compiled.get_call_template = lambda arguments, keywords: resolve(tuple(map(plain, arguments)), keywords)
             if "no_cpython_wrapper" not in self._options:
                 _enable_cache(compiled, self._function)
             return compiled
+
+
+class _Portable(_Kernel):
+    def __call__(self, *arguments: Any) -> Any:
+        return self._function(*arguments)
 
 
 def _enable_cache(compiled: Any, function: Callable[..., Any]) -> None:
     try:
         compiled.enable_caching()
     except RuntimeError:
-        return  # No folder is writable, so each process compiles for itself.
+        _compilations.are_cached = False
+        return
     # Numba dates a cache by the kernel's own file alone, and would miss a change to a kernel that it calls.
     index = getattr(compiled._cache, "_cache_file", None)
     if index is not None:
@@ -100,6 +118,7 @@ class _Compilations:
     """Times Numba's compilations, which nest, and announces the first."""
 
     def __init__(self) -> None:
+        self.are_cached = True
         self._depth = 0
         self._since = 0.0
         self._total = 0.0
@@ -109,7 +128,10 @@ class _Compilations:
 
     def begin(self) -> None:
         if not self._since:
-            _log.warning("Compiling the kernels. This is done once, and does not count against the time limit.")
+            how_often = "once" if self.are_cached else "on every run until NUMBA_CACHE_DIR names a writable folder"
+            _log.warning(
+                "Compiling the kernels. This is done %s, and is not charged to the time limit.", how_often
+            )
         if not self._depth:
             self._since = time.perf_counter()
         self._depth += 1

@@ -1,13 +1,12 @@
 """`solve`: pick the algorithms for an instance, and run them."""
 
 import math
-import os
 from collections.abc import Callable
 from dataclasses import replace
 from numbers import Integral, Real
+from typing import cast, get_args
 
-import numpy as np
-
+from blockshop.algorithms.catalogue import ALGORITHMS
 from blockshop.model.errors import InputError, PreconditionError
 from blockshop.model.instance import Instance
 from blockshop.model.result import Result
@@ -16,11 +15,11 @@ from blockshop.model.text import listing
 from blockshop.model.verifier import verify
 from blockshop.search.budget import Budget
 from blockshop.search.incumbent import Incumbent
-from blockshop.search.portfolio import search
+from blockshop.search.pipeline import improve, name_culprits
+from blockshop.search.portfolio import Stages
+from blockshop.search.restarts import first_draft
 
-_SEARCHES = ("auto", "dispatch", "search", "exact")
-_THEOREMS = ("four-machines", "divisible", "short", "large-load", "round2", "rds", "srds", "greedy", "ptas")
-ALGORITHM_NAMES = _SEARCHES + _THEOREMS
+ALGORITHM_NAMES: tuple[str, ...] = (*get_args(Stages), *ALGORITHMS)
 
 
 def solve(
@@ -55,10 +54,7 @@ def solve(
     """
     _check_options(instance, algorithm, time_limit, seed, workers, iterations, epsilon)
     budget = Budget(time_limit, iterations)
-    workers = workers or min(available_cores(), 8)
-    if algorithm in _THEOREMS:
-        from blockshop.algorithms.catalogue import ALGORITHMS
-
+    if algorithm in ALGORITHMS:
         if splitting != "free":
             raise PreconditionError(f"{algorithm} splits jobs freely, so it cannot run with splitting {splitting}")
         if initial is not None:
@@ -75,15 +71,33 @@ def solve(
             if violations := verify(instance, initial, splitting=splitting):
                 raise InputError(f"the initial schedule is not valid: {violations[0]}")
             incumbent.offer(initial.starts(instance), "initial")
-        if not instance.job_count:
-            incumbent.offer(np.empty(0, np.int64), "dispatch")
-        if not incumbent.is_settled:
-            search(incumbent, seed, workers, algorithm)
+        if algorithm == "auto" and splitting == "free" and instance.is_plain:
+            _search_plain(incumbent, seed, workers)
+        elif not incumbent.is_settled:
+            improve(incumbent, first_draft(incumbent, seed), cast(Stages, algorithm), seed, workers)
+        if incumbent.is_refuted and incumbent.result().algorithm == "exact":
+            name_culprits(incumbent, seed)
     return incumbent.result()
 
 
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def _search_plain(incumbent: Incumbent, seed: int, workers: int | None) -> None:
+    """The search, helped by the paper. The large-load construction is slower than most searches, so it comes last."""
+    for name in ("four-machines", "short", "divisible"):
+        _construct(incumbent, name)
+    if not incumbent.is_settled:
+        draft = first_draft(incumbent, seed)
+        _construct(incumbent, "srds")  # whatever the time limit, so that its guarantee always holds
+        improve(incumbent, draft, "auto", seed, workers, (_construct(incumbent, name) for name in ["large-load"]))
+
+
+def _construct(incumbent: Incumbent, name: str) -> int:
+    """Offer the schedule of one of the paper's algorithms if it applies, and return the effort."""
+    if incumbent.is_settled or ALGORITHMS[name].obstacle(incumbent.instance) is not None:
+        return 0
+    starts = ALGORITHMS[name].construct(incumbent.instance)
+    if starts is not None:
+        incumbent.offer(starts, name)
+    return 100 * incumbent.instance.operation_count
 
 
 def _check_options(

@@ -61,7 +61,9 @@ class Result:
         if self.schedule is not None:
             rows["makespan"] = format_time(self.schedule.makespan, self.tick)
             rows["blocks"] = f"{len(self.schedule):,} ({counted(self.schedule.splits, 'split')})"
-        if self.status == "feasible":
+        if self.status == "feasible" and not self.lower_bound:
+            pass  # a schedule read from a table states no bound
+        elif self.status == "feasible":
             rows["bound"] = f"{bound} (gap {100 * (self.gap or 0):.3g}%): {self.proof}"
         elif self.status == "unknown":
             rows["status"] = "unknown: stopped before finding a schedule or proving that there is none"

@@ -70,6 +70,17 @@ def _where(faulty: NDArray[np.bool_]) -> list[int]:
     return faulty.nonzero()[0][:_MOST_OF_A_KIND].tolist()  # type: ignore[no-any-return]
 
 
+def _plainly_disjoint(group: Ints, start: Ints, end: Ints) -> bool:
+    """A quick sufficient test: with the groups laid end to end, the sorted starts and sorted ends interleave."""
+    span = int(end.max(initial=0))
+    if span * (int(group.max(initial=0)) + 1) >= 2**63 or ((start < 0) | (end <= start)).any():
+        return False
+    starts, ends = group * span + start, group * span + end
+    starts.sort()
+    ends.sort()
+    return bool((starts[1:] >= ends[:-1]).all())
+
+
 class _Audit:
     """One method for each group of rules. Overlaps are found between neighbours in time order."""
 
@@ -93,8 +104,8 @@ class _Audit:
         instance, machines = self.instance, len(self.instance.machines)
         wanted = instance.operation_job * machines + instance.operation_machine
         served = self.job[self.block] * machines + self.machine
-        wanted.sort()
-        served.sort()
+        wanted.sort(kind="stable")  # the quickest on what is nearly in order
+        served.sort(kind="stable")
         if np.array_equal(wanted, served):
             return
         wants, gets = Counter(wanted.tolist()), Counter(served.tolist())
@@ -123,12 +134,14 @@ class _Audit:
             yield self._blame("deadline", [block], cause)
 
     def machines(self) -> Iterator[Violation]:
-        order = order_by(self.machine, self.schedule.start[self.block])
-        machine, block = self.machine[order], self.block[order]
-        overlap = (machine[1:] == machine[:-1]) & (self.schedule.start[block[1:]] < self.schedule.end[block[:-1]])
-        for place in _where(overlap):
+        start, end = self.schedule.start[self.block], self.schedule.end[self.block]
+        if _plainly_disjoint(self.machine, start, end):
+            return
+        order = order_by(self.machine, start)
+        machine = self.machine[order]
+        for place in _where((machine[1:] == machine[:-1]) & (start[order[1:]] < end[order[:-1]])):
             name = self.instance.machines[machine[place]]
-            pair = block[place : place + 2].tolist()
+            pair = self.block[order[place : place + 2]].tolist()
             yield self._blame("machine-overlap", pair, f"overlap on {printable(name)}", name)
 
     def transmitters(self) -> Iterator[Violation]:

@@ -12,9 +12,7 @@ class Budget:
     def __init__(self, time_limit: float | None, iterations: int | None = None) -> None:
         self._began = time.perf_counter() - seconds_compiling()
         self._time_limit = math.inf if time_limit is None else time_limit
-        self.iterations_left = math.inf if iterations is None else iterations
-        self.reserve = 0.0
-        """Seconds held back for verifying one last schedule."""
+        self.iterations_left: float = math.inf if iterations is None else iterations
 
     @property
     def seconds(self) -> float:
@@ -22,11 +20,8 @@ class Budget:
 
     @property
     def seconds_left(self) -> float:
-        return self._time_limit - self.reserve - self.seconds
+        return self._time_limit - self.seconds
 
     @property
     def is_spent(self) -> bool:
         return self.iterations_left <= 0 or self.seconds_left <= 0
-
-    def cancel(self) -> None:
-        self._time_limit = 0.0

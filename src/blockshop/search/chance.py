@@ -17,7 +17,7 @@ def generator(seed: int, stream: str) -> Ints:
 @inline_kernel
 def below(state: Ints, limit: int) -> int:
     """A whole number from 0 up to, but not including, `limit`, which is at most 2^31. This is xorshift32."""
-    word = state[0]
+    word: int = state[0]
     word ^= (word << 13) & 0xFFFFFFFF
     word ^= word >> 17
     word ^= (word << 5) & 0xFFFFFFFF

@@ -8,20 +8,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blockshop.jit import bare_kernel, inline_kernel, kernel
+from blockshop.jit import bare_kernel, callable_from_kernels, inline_kernel
 from blockshop.model.arrays import Ints
 from blockshop.search.chance import below
 from blockshop.search.heap import ENTRY, settle
-from blockshop.search.problem import FREE, FULL, NEVER, NONE, Problem, Records, record
+from blockshop.search.problem import FREE, FULL, NEVER, NONE, Problem, Record, Records, record
 
-_CHOICES = 6  # a machine picks among so many jobs that could start now,
-_REACH = 200  # and looks so far down its queue for them
+EFFORT_PER_OPERATION = 15  # besides what `progress.effort` counts
+_REACH = 200  # how far down its queue a machine looks for jobs that could start now
 
 # A set of machines is held as the XOR of their codes.
 _MACHINE = record("free work_left first size code")
 _TRANSMITTER = record("free work_left copies_left tuned_to")
-_JOB = record("machines_left")
-_PROGRESS = record("released placed makespan lateness", "caution")
+_JOB = record("machines_left", "priority")
+_PROGRESS = record("released placed makespan lateness choices effort", "caution")
 
 
 class Dispatcher(NamedTuple):
@@ -36,33 +36,37 @@ class Dispatcher(NamedTuple):
     agenda_place: Ints
 
 
-@kernel
+@callable_from_kernels
 def new_dispatcher(problem: Problem) -> Dispatcher:
     operations = len(problem.operation_job)
     return Dispatcher(
-        np.empty(operations, np.int64),
-        np.empty(1, _PROGRESS),
-        np.empty(problem.machine_count, _MACHINE),
-        np.empty(problem.transmitter_count, _TRANSMITTER),
-        np.empty(len(problem.duration), _JOB),
-        np.empty(operations, ENTRY),
-        np.empty(operations, np.int64),
-        np.empty(problem.machine_count, ENTRY),
-        np.empty(problem.machine_count, np.int64),
+        np.zeros(operations, np.int64),
+        np.zeros(1, _PROGRESS),
+        np.zeros(problem.machine_count, _MACHINE),
+        np.zeros(problem.transmitter_count, _TRANSMITTER),
+        np.zeros(len(problem.duration), _JOB),
+        np.zeros(operations, ENTRY),
+        np.zeros(operations, np.int64),
+        np.zeros(problem.machine_count, ENTRY),
+        np.zeros(problem.machine_count, np.int64),
     )
 
 
 @bare_kernel
-def restart(problem: Problem, state: Dispatcher, chance: Ints) -> None:
-    """Empty the schedule, and draw how wary of splitting the next one will be."""
+def restart(problem: Problem, state: Dispatcher, chance: Ints, target: int) -> None:
+    """Empty the schedule and draw a new temperament. Jobs that ended after `target` or their deadline gain priority.
+
+    The first call must pass `NEVER`.
+    """
     progress = state.progress[0]
-    progress.released = progress.placed = progress.makespan = progress.lateness = 0
-    progress.caution = 1 + below(chance, 100) / 200
+    progress.released = progress.placed = progress.makespan = progress.lateness = progress.effort = 0
+    progress.caution = 1.1 + below(chance, 100) / 200
+    progress.choices = 4 if target == NEVER else 4 << below(chance, 4)
     for number in range(problem.machine_count):
         machine, entry = state.machines[number], state.agenda[number]
         machine.free = machine.work_left = machine.size = 0
         machine.code = 1 << number if number < 60 else below(chance, 1 << 30) << 30 | below(chance, 1 << 30)
-        entry.key, entry.tie, entry.item = NEVER, 0, number
+        entry.key, entry.tie, entry.member = NEVER, 0, number
         state.agenda_place[number] = number
     for number in range(problem.transmitter_count):
         transmitter = state.transmitters[number]
@@ -70,14 +74,20 @@ def restart(problem: Problem, state: Dispatcher, chance: Ints) -> None:
     for job in range(len(problem.duration)):
         transmitter = state.transmitters[problem.transmitter[job]]
         transmitter.work_left += problem.duration[job] + problem.tuning
-        state.jobs[job].machines_left = 0
+        state.jobs[job].machines_left = last_start = 0
         for operation in range(problem.first_operation[job], problem.first_operation[job + 1]):
             machine = state.machines[problem.operation_machine[operation]]
             machine.work_left += problem.duration[job]
             machine.size += 1
             transmitter.copies_left += problem.duration[job]
             state.jobs[job].machines_left ^= machine.code
+            last_start = max(last_start, state.starts[operation])
             state.starts[operation] = -1
+        if target == NEVER:
+            state.jobs[job].priority = 1.0
+        else:
+            late = last_start + problem.duration[job] > min(target, problem.deadline[job])
+            state.jobs[job].priority = 1 + 0.9 * (state.jobs[job].priority - 1) + late * below(chance, 100) / 50
     first = 0
     for number in range(problem.machine_count):
         machine = state.machines[number]
@@ -93,22 +103,25 @@ def advance(problem: Problem, state: Dispatcher, chance: Ints, steps: int) -> bo
     for _ in range(steps):
         if progress.placed == len(state.starts):
             return True
-        now, machine = state.agenda[0].key, state.agenda[0].item
+        now, machine = state.agenda[0].key, state.agenda[0].member
         if progress.released < len(state.jobs) and problem.release[problem.by_release[progress.released]] <= now:
             _release(problem, state, chance, problem.by_release[progress.released])
             progress.released += 1
             continue
-        operation, start, whole = _choose(problem, state, machine, now)
-        if start > now and not whole:
+        operation, start = _choose(problem, state, machine, now)
+        if start > now:
             _wake(state, machine, start)  # by then another job may be the better choice
         else:
             _send(problem, state, operation, start)
-    return progress.placed == len(state.starts)
+    return bool(progress.placed == len(state.starts))
 
 
 @inline_kernel
 def _release(problem: Problem, state: Dispatcher, chance: Ints, job: int) -> None:
-    tie = below(chance, 1 << 30)  # the same in every queue, so that machines tend to want a job at the same time
+    # Long and wide jobs go first, which leaves small ones to fill the end. The order is the same in every queue,
+    # so that machines tend to want a job at the same time.
+    size = problem.duration[job] * (2.0 + problem.first_operation[job + 1] - problem.first_operation[job])
+    tie = -int(min(size * state.jobs[job].priority * (1000 + below(chance, 500)), 1e18))
     for operation in range(problem.first_operation[job], problem.first_operation[job + 1]):
         number = problem.operation_machine[operation]
         machine = state.machines[number]
@@ -121,49 +134,62 @@ def _release(problem: Problem, state: Dispatcher, chance: Ints, job: int) -> Non
 
 
 @inline_kernel
-def _choose(problem: Problem, state: Dispatcher, number: int, now: int) -> tuple[int, int, bool]:
-    """The machine's best operation, its start, and whether that start waits for the rest of its job."""
-    machine, caution = state.machines[number], state.progress[0].caution
-    best, best_start, best_deadline, best_urgency, best_whole = -1, NEVER, NEVER, 0.0, False
+def _choose(problem: Problem, state: Dispatcher, number: int, now: int) -> tuple[int, int]:
+    """The machine's best operation and its start: the earliest, then the first due, then the most urgent."""
+    machine, progress = state.machines[number], state.progress[0]
+    best, best_start, best_deadline, best_urgency = -1, NEVER, NEVER, 0.0
     choices = 0
     for position in range(machine.first, machine.first + min(machine.size, _REACH)):
-        operation, deadline = state.queues[position].item, state.queues[position].key
+        operation, deadline = state.queues[position].member, state.queues[position].key
         job = problem.operation_job[operation]
         transmitter = state.transmitters[problem.transmitter[job]]
+        progress.effort += 1
         if transmitter.free > best_start:
             continue
-        left = machine.code if problem.splitting == FULL else state.jobs[job].machines_left
-        alone = problem.splitting == FREE and transmitter.tuned_to == machine.code
-        start = max(now, _ready(problem, transmitter, machine.code if alone else left))
-        together = max(now, _ready(problem, transmitter, left))
-        if left != machine.code:
-            for mate in range(problem.first_operation[job], problem.first_operation[job + 1]):
-                if state.starts[mate] < 0:
-                    together = max(together, state.machines[problem.operation_machine[mate]].free)
-        urgency = transmitter.work_left + transmitter.copies_left / 4
-        whole = False
-        if together > start:
-            if not alone:
-                start = max(now, _ready(problem, transmitter, -1))
-            # Split only if waiting for the whole block would delay this machine more than the transmitter.
-            split_finish = start + problem.duration[job] + problem.tuning + caution * transmitter.work_left
-            whole = problem.splitting == NONE or together + max(machine.work_left, transmitter.work_left) < split_finish
-            whole = whole or together <= start
-            start = together if whole else start
-        else:
-            urgency *= 4 if problem.tuning and transmitter.tuned_to == left else 2
-        if (start, deadline, -urgency) < (best_start, best_deadline, -best_urgency):
-            best, best_start, best_deadline, best_urgency, best_whole = operation, start, deadline, urgency, whole
+        start, urgency = _appraise(problem, state, machine, job, now)
+        sooner = start < best_start or (start == best_start and deadline < best_deadline)
+        if sooner or (start == best_start and deadline == best_deadline and urgency > best_urgency):
+            best, best_start, best_deadline, best_urgency = operation, start, deadline, urgency
         choices += start == now
-        if choices == _CHOICES:
+        if choices == progress.choices:
             break
-    return best, best_start, best_whole
+    return best, best_start
 
 
 @inline_kernel
-def _ready(problem: Problem, transmitter: np.record, machines: int) -> int:
+def _appraise(problem: Problem, state: Dispatcher, machine: Record, job: int, now: int) -> tuple[int, float]:
+    """When `machine` should start `job` at the earliest, and how urgent that is."""
+    transmitter = state.transmitters[problem.transmitter[job]]
+    left = machine.code if problem.splitting == FULL else state.jobs[job].machines_left
+    urgency = (transmitter.work_left + transmitter.copies_left / 2) * state.jobs[job].priority
+    together = max(now, _ready(problem, transmitter, left))
+    alone = problem.splitting == FREE and transmitter.tuned_to == machine.code
+    apart = max(now, _ready(problem, transmitter, machine.code if alone else -1))
+    width, last_work, idle_work = 1, machine.work_left, 0  # idle_work: the fullest machine that waiting leaves idle
+    if left != machine.code:
+        width = 0
+        for mate in range(problem.first_operation[job], problem.first_operation[job + 1]):
+            if state.starts[mate] < 0:
+                other = state.machines[problem.operation_machine[mate]]
+                width += other.free <= now
+                if other.free > together:
+                    together, idle_work, last_work = other.free, max(idle_work, last_work), other.work_left
+                elif other.free < together:
+                    idle_work = max(idle_work, other.work_left)
+        state.progress[0].effort += 2
+    urgency *= 1 + 2 * width
+    if together <= apart or problem.splitting == NONE:
+        return together, urgency * (4 if problem.tuning and transmitter.tuned_to == left else 2)
+    # A split costs the transmitter another duration. Wait for the whole block if that delays the end less.
+    split_finish = apart + problem.duration[job] + problem.tuning + state.progress[0].caution * transmitter.work_left
+    return together if together + max(idle_work, transmitter.work_left) < split_finish else apart, urgency
+
+
+@inline_kernel
+def _ready(problem: Problem, transmitter: Record, machines: int) -> int:
     """When the transmitter can next send to this set of machines."""
-    return transmitter.free + (problem.tuning if transmitter.tuned_to != 0 and transmitter.tuned_to != machines else 0)
+    free: int = transmitter.free
+    return free if transmitter.tuned_to == 0 or transmitter.tuned_to == machines else free + problem.tuning
 
 
 @inline_kernel
@@ -187,7 +213,7 @@ def _send(problem: Problem, state: Dispatcher, leader: int, start: int) -> None:
         machine.size -= 1
         hole, end = state.queue_place[operation], state.queues[machine.first + machine.size]
         if hole < machine.size:
-            settle(state.queues, state.queue_place, machine.first, machine.size, hole, end.key, end.tie, end.item)
+            settle(state.queues, state.queue_place, machine.first, machine.size, hole, end.key, end.tie, end.member)
         _wake(state, number, machine.free if machine.size else NEVER)
         transmitter.tuned_to ^= machine.code
         transmitter.copies_left -= duration

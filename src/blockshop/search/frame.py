@@ -4,9 +4,14 @@ import numpy as np
 
 from blockshop.jit import kernel
 from blockshop.model.arrays import Ints
-from blockshop.search.dispatch import advance, new_dispatcher, restart
-from blockshop.search.problem import FULL, NEVER, Problem
+from blockshop.search.dispatch import EFFORT_PER_OPERATION, advance, new_dispatcher, restart
+from blockshop.search.problem import FULL, NEVER, NONE, Problem
+from blockshop.search.repair.descent import descend
+from blockshop.search.repair.state import aim, new_repairer
 from blockshop.search.sorting import sort_by
+from blockshop.search.stage import EFFORT_PER_ITERATION
+
+_DISPATCH_RUNS = 6
 
 
 @kernel
@@ -25,8 +30,8 @@ def schedule_frame(
 ) -> Ints:
     """Operation starts for jobs without deadlines, which the caller must verify."""
     jobs, operations = len(duration), len(operation_machine)
-    deadline, by_release = np.empty(jobs, np.int64), np.empty(jobs, np.int64)
-    operation_job, best = np.empty(operations, np.int64), np.empty(operations, np.int64)
+    deadline, by_release = np.zeros(jobs, np.int64), np.zeros(jobs, np.int64)
+    operation_job, best = np.zeros(operations, np.int64), np.zeros(operations, np.int64)
     for job in range(jobs):
         deadline[job], by_release[job] = NEVER, job
         for operation in range(first_operation[job], first_operation[job + 1]):
@@ -46,20 +51,39 @@ def schedule_frame(
         tuning,
         splitting,
     )
-    chance = np.empty(1, np.int64)
+    chance = np.zeros(1, np.int64)
     chance[0] = (seed % 0x7FFFFFFF * 48271 + 0x5BD1E995) % 0xFFFFFFFF + 1
-    bound, makespan = _bound(problem), NEVER
+    bound, makespan, effort = _bound(problem), NEVER, iterations * EFFORT_PER_ITERATION
     dispatcher = new_dispatcher(problem)
-    for _ in range(1 + min(iterations // max(operations, 1), operations, 8)):
-        restart(problem, dispatcher, chance)
+    for _ in range(min(jobs, _DISPATCH_RUNS)):
+        restart(problem, dispatcher, chance, NEVER if makespan == NEVER else bound)
         advance(problem, dispatcher, chance, NEVER)
+        effort -= dispatcher.progress[0].effort + EFFORT_PER_OPERATION * operations
         if dispatcher.progress[0].makespan < makespan:
             makespan = dispatcher.progress[0].makespan
             for operation in range(operations):
                 best[operation] = dispatcher.starts[operation]
-        if makespan <= bound:
-            break
+        if makespan <= bound or effort <= 0:
+            return best
+    if splitting != NONE and jobs > 2:
+        _repair(problem, best, makespan, bound, chance, effort)
     return best
+
+
+@kernel
+def _repair(problem: Problem, best: Ints, makespan: int, bound: int, chance: Ints, effort: int) -> None:
+    """Aim halfway from the makespan to the bound, again and again, until a try fails."""
+    state, starts = new_repairer(problem), np.zeros(len(best), np.int64)
+    while makespan > bound and effort > 0:
+        for operation in range(len(best)):
+            starts[operation] = best[operation]
+        aim(state, starts, (makespan + bound) // 2)
+        if not descend(state, chance, effort):
+            return
+        effort, makespan = effort - state.control[0].effort, 0
+        for operation in range(len(best)):
+            best[operation] = state.operations[operation].start
+            makespan = max(makespan, best[operation] + state.operations[operation].duration)
 
 
 @kernel

@@ -1,14 +1,14 @@
-"""A binary heap that knows where each item is, so that any item can be moved or removed."""
+"""A binary heap that knows where each member is, so that any member can be moved or removed."""
 
-from blockshop.jit import inner_kernel
+from blockshop.jit import inline_kernel, inner_kernel
 from blockshop.model.arrays import Ints
 from blockshop.search.problem import Records, record
 
-ENTRY = record("key tie item")
+ENTRY = record("key tie member")
 
 
 @inner_kernel
-def settle(heap: Records, place: Ints, first: int, size: int, hole: int, key: int, tie: int, item: int) -> None:
+def settle(heap: Records, place: Ints, first: int, size: int, hole: int, key: int, tie: int, member: int) -> None:
     """Put an entry into the heap `heap[first : first + size]`, of which position `hole` is vacant."""
     while True:
         other = (hole - 1) >> 1
@@ -18,17 +18,17 @@ def settle(heap: Records, place: Ints, first: int, size: int, hole: int, key: in
                 break
             if other + 1 < size:
                 left, right = heap[first + other], heap[first + other + 1]
-                other += _precedes(right.key, right.tie, left.key, left.tie)
+                other += 1 if _precedes(right.key, right.tie, left.key, left.tie) else 0
             if not _precedes(heap[first + other].key, heap[first + other].tie, key, tie):
                 break
         heap[first + hole] = heap[first + other]
-        place[heap[first + hole].item] = hole
+        place[heap[first + hole].member] = hole
         hole = other
     entry = heap[first + hole]
-    entry.key, entry.tie, entry.item = key, tie, item
-    place[item] = hole
+    entry.key, entry.tie, entry.member = key, tie, member
+    place[member] = hole
 
 
-@inner_kernel
+@inline_kernel
 def _precedes(key: int, tie: int, other_key: int, other_tie: int) -> bool:
     return key < other_key or (key == other_key and tie < other_tie)

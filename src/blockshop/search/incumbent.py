@@ -29,9 +29,8 @@ class Incumbent:
         self.bound, self._proof, _ = lower_bound(instance, splitting=splitting)
         self.starts: Ints | None = None
         self.makespan: int | None = None
-        self.guarantee: str | None = None
         self._best: tuple[Schedule | None, str] = None, "none"
-        self._refuted = False
+        self._refuted = self._closed = False
         self._good_enough, self._on_improvement = good_enough, on_improvement
         self._history: list[Milestone] = []
         self._lock = threading.RLock()
@@ -42,23 +41,22 @@ class Incumbent:
 
     @property
     def is_done(self) -> bool:
-        return self.is_settled or self.budget.is_spent
+        return self._closed or self.is_settled or self.budget.is_spent
 
     def offer(self, starts: Ints, algorithm: str) -> None:
         """Take these operation starts if they are shorter than the best. They must be valid."""
         makespan = int((starts + self.instance.operation_duration).max(initial=0))
-        with self._lock:
-            if self.makespan is None or makespan < self.makespan:
-                began = self.budget.seconds
-                self._best = verified_schedule(self.instance, starts, algorithm, self.splitting), algorithm
-                self.starts, self.makespan = starts.copy(), makespan
-                self.budget.reserve = self.budget.seconds - began
-                self._announce()
+        if self._would_take(makespan):
+            schedule = verified_schedule(self.instance, starts, algorithm, self.splitting)
+            with self._lock:
+                if self._would_take(makespan):
+                    self._best, self.starts, self.makespan = (schedule, algorithm), starts.copy(), makespan
+                    self._announce()
 
     def prove(self, bound: int, proof: str) -> None:
         """Take this lower bound if it is higher than the best."""
         with self._lock:
-            if bound > self.bound and not self._refuted:
+            if bound > self.bound and not (self._refuted or self._closed):
                 self.bound, self._proof = bound, proof
                 self._announce()
 
@@ -68,6 +66,10 @@ class Incumbent:
             self._refuted, self._proof = True, proof
             self._check()
             self._best = None, algorithm
+
+    @property
+    def is_refuted(self) -> bool:
+        return self._refuted
 
     def result(self) -> Result:
         with self._lock:
@@ -83,7 +85,6 @@ class Incumbent:
                 proof=self._proof,
                 seconds=self.budget.seconds,
                 splitting=self.splitting,
-                guarantee=self.guarantee,
                 tick=self.instance.tick,
                 instance=self.instance,
                 history=tuple(self._history),
@@ -91,12 +92,16 @@ class Incumbent:
 
     @contextmanager
     def interruptible(self) -> Iterator[None]:
-        """Let Ctrl-C carry the best result out with it."""
+        """Let Ctrl-C carry the best result out with it. Afterwards, late reports from other threads are ignored."""
         try:
             yield
         except KeyboardInterrupt:
-            self.budget.cancel()
             raise Interrupted(self.result()) from None
+        finally:
+            self._closed = True
+
+    def _would_take(self, makespan: int) -> bool:
+        return not self._closed and (self.makespan is None or makespan < self.makespan)
 
     def _announce(self) -> None:
         self._check()

@@ -12,6 +12,7 @@ from blockshop.model.schedule import Splitting
 FREE, NONE, FULL = range(3)
 NEVER = 2**62  # later than any time, and the same as the model's NO_DEADLINE
 
+Record: TypeAlias = Any
 Records: TypeAlias = NDArray[Any]
 
 

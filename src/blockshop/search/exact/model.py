@@ -1,4 +1,4 @@
-"""The five rules as a CP-SAT model. It is exact: it has every valid schedule, or that schedule's mirror image."""
+"""The five rules as a CP-SAT model. It is exact: its solutions are the valid schedules."""
 
 from collections import defaultdict
 from collections.abc import Iterator

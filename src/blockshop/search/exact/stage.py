@@ -1,0 +1,86 @@
+"""CP-SAT as a stage of the search. It cannot be paused, so each turn is a new and longer solve."""
+
+import logging
+import threading
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from blockshop.model.errors import BlockshopError
+from blockshop.search.core import Core
+from blockshop.search.stage import EFFORT_PER_ITERATION, Steps
+
+if TYPE_CHECKING:
+    from ortools.sat.python.cp_model import CpSolver
+
+_EFFORT_PER_SECOND = 300_000_000  # of CP-SAT's deterministic time
+_MOST_PAIRS = 200_000  # its presolve cannot be stopped promptly on a larger model
+
+_log = logging.getLogger("blockshop")
+
+
+def count_pairs(core: Core) -> int:
+    """About how many constraints the model would have."""
+    instance = core.instance
+    sizes = np.bincount(instance.transmitter[instance.operation_job]) if instance.tuning else instance.fanout
+    return instance.operation_count * 10 + int(sizes @ sizes) // 2
+
+
+def proving(core: Core, seed: int, seconds: float) -> Steps:
+    """Solve for so many deterministic seconds, then for three times as long, and so on."""
+    if count_pairs(core) > _MOST_PAIRS or core.ceiling * (core.instance.operation_count + 1) > 2**53:
+        return
+    while True:
+        allowance = core.incumbent.budget.iterations_left * EFFORT_PER_ITERATION / _EFFORT_PER_SECOND
+        try:
+            _solve(core, seed, max(0.0, min(seconds, allowance)))
+        except BlockshopError:
+            raise
+        except Exception as error:
+            _log.warning("CP-SAT failed, so the search goes on without it: %s", error)
+            return
+        yield int(seconds * _EFFORT_PER_SECOND)
+        seconds, seed = 3 * seconds, seed + 1
+
+
+def _solve(core: Core, seed: int, seconds: float) -> None:
+    from ortools.sat.python import cp_model
+
+    from blockshop.search.exact.model import Model
+
+    ceiling, incumbent = core.ceiling, core.incumbent
+    # Admitting the best schedule itself lets CP-SAT start from it.
+    model = Model(core.instance, core.splitting, min(core.bound, ceiling), ceiling + core.has_schedule)
+    if any(incumbent.is_done for _ in model.build()):
+        return
+    if core.has_schedule:
+        model.hint(core.guide())
+
+    class Reporter(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self) -> None:
+            core.offer(np.array([self.value(start) for start in model.starts]), "exact")
+
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.num_workers, parameters.random_seed, parameters.catch_sigint_signal = 1, seed % 2**31, False
+    parameters.max_deterministic_time = seconds
+    parameters.linearization_level = parameters.cp_model_probing_level = 0
+    parameters.use_strong_propagation_in_disjunctive = True
+    finished = threading.Event()
+    threading.Thread(target=_stop_when_done, args=(core, solver, finished), daemon=True).start()
+    try:
+        status = solver.solve(model.model, Reporter())
+    finally:
+        finished.set()
+    if status == cp_model.MODEL_INVALID:
+        raise RuntimeError(model.model.validate())
+    if status == cp_model.INFEASIBLE:
+        core.rule_out(ceiling, "CP-SAT")
+    elif status != cp_model.UNKNOWN:
+        core.rule_out(round(solver.best_objective_bound) - 1, "CP-SAT")
+
+
+def _stop_when_done(core: Core, solver: "CpSolver", finished: threading.Event) -> None:
+    while not finished.wait(0.005):
+        if core.incumbent.is_done:
+            solver.stop_search()  # again and again, since a request that comes before the solve begins is lost

@@ -1,0 +1,132 @@
+"""The state of clause learning: bounds, the trail of how they came to be, and the clauses learnt.
+
+Everything is a lower bound on a *side*. Task `t` has sides `2t`, its start, and `2t + 1`, minus its end. Each choice
+has a side for each option, which is 1 once that option is taken. A *literal* says that a side is at least some value.
+Opposite sides `s` and `s ^ 1` contradict each other when their bounds and their `length` add up to more than 0.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from blockshop.jit import inline_kernel, inner_kernel
+from blockshop.model.arrays import Ints, offsets
+from blockshop.model.instance import Instance
+from blockshop.search.learning.choices import Choices
+from blockshop.search.problem import NEVER, Records, record
+
+GIVEN, BY_ARC, BY_STACKING, BY_CLAUSE = range(4)  # why a bound rose
+UNNEEDED = -NEVER
+
+_SIDE = record("bound length event watch first_arc last_arc needed phase", "activity")
+_ARC = record("source target weight guard resource")
+_EVENT = record("side value before previous level kind reason detail needed")
+_LEVEL = record("events open_choices")
+_CLAUSE = record("first size glue used")
+_LITERAL = record("side value")
+_WATCH = record("next threshold side value")
+_CONTROL = record(
+    "task_sides events head level open_choices clauses literals clause_limit conflicts restarts restart_at effort",
+    "bump",
+)
+
+
+class Learner(NamedTuple):
+    control: Records
+    sides: Records
+    arcs: Records  # once its `guard` is taken, an arc holds `target` at least `weight` above `source`
+    guarded: Ints  # the two arcs of each option: from start to start, and from end to end
+    open_choices: Ints
+    trail: Records
+    levels: Records
+    clauses: Records
+    literals: Records
+    watches: Records  # two for each clause, linked into a list for each side
+    reasons: Records  # a stack of true literals that explain something
+
+
+def new_learner(instance: Instance, choices: Choices) -> Learner:
+    """The state before any search, with no upper limit on the tasks yet."""
+    duration, task_sides, count = instance.duration[choices.job], 2 * len(choices.job), len(choices.first)
+    before = np.column_stack([choices.first, choices.second]).ravel()
+    after = np.column_stack([choices.second, choices.first]).ravel()
+    lag = np.column_stack([choices.lag, choices.back_lag]).ravel()
+    arcs = np.zeros(4 * count, _ARC)
+    arcs["source"] = np.column_stack([2 * before, 2 * after + 1]).ravel()
+    arcs["target"] = np.column_stack([2 * after, 2 * before + 1]).ravel()
+    arcs["weight"] = np.column_stack([lag, lag - duration[before] + duration[after]]).ravel()
+    arcs["guard"] = task_sides + np.arange(4 * count) // 2
+    arcs["resource"] = choices.resource.repeat(4)
+    by_source = arcs["source"].argsort(kind="stable")
+    first_arc = offsets(np.bincount(arcs["source"], minlength=task_sides))
+
+    sides = np.zeros(task_sides + 2 * count, _SIDE)
+    sides["length"], sides["event"], sides["watch"], sides["needed"] = -1, -1, -1, UNNEEDED
+    tasks = sides[:task_sides]
+    tasks["bound"] = np.column_stack([instance.release[choices.job], np.full(len(duration), -NEVER // 2)]).ravel()
+    tasks["length"], tasks["first_arc"], tasks["last_arc"] = duration.repeat(2), first_arc[:-1], first_arc[1:]
+    sides["activity"][task_sides::2] = (duration[choices.first] + duration[choices.second]) / duration.max() / 1000
+
+    control = np.zeros(1, _CONTROL)
+    control["task_sides"], control["open_choices"], control["bump"] = task_sides, count, 1.0
+    return Learner(
+        control,
+        sides,
+        arcs.take(by_source),
+        by_source.argsort(),
+        task_sides + 2 * np.arange(count),
+        np.zeros(50_000 + 20 * len(sides), _EVENT),
+        np.zeros(count + 1, _LEVEL),
+        np.zeros(50_000, _CLAUSE),
+        np.zeros(1_000_000 + 4 * len(sides), _LITERAL),
+        np.zeros(100_000, _WATCH),
+        np.zeros(8 * len(sides) + 8, _LITERAL),
+    )
+
+
+@inline_kernel
+def opposite(state: Learner, side: int, value: int) -> int:
+    """The least value of `side ^ 1` that rules out `value` for `side`."""
+    negation: int = 1 - value - state.sides[side].length
+    return negation
+
+
+@inline_kernel
+def is_false(state: Learner, side: int, value: int) -> bool:
+    return bool(state.sides[side ^ 1].bound + value + state.sides[side].length > 0)
+
+
+@inline_kernel
+def is_stuck(state: Learner) -> bool:
+    """Whether the trail is full, as when bounds creep round a cycle of tiny tasks in a vast horizon."""
+    return bool(state.control[0].events == len(state.trail))
+
+
+@inner_kernel
+def raise_bound(state: Learner, side: int, value: int, kind: int, reason: int, detail: int) -> None:
+    control, raised = state.control[0], state.sides[side]
+    if is_stuck(state):
+        return
+    event = state.trail[control.events]
+    event.side, event.value, event.before, event.previous = side, value, raised.bound, raised.event
+    event.level, event.kind, event.reason, event.detail, event.needed = control.level, kind, reason, detail, UNNEEDED
+    raised.bound, raised.event = value, control.events
+    control.events += 1
+
+
+@inner_kernel
+def backtrack(state: Learner, level: int) -> None:
+    control = state.control[0]
+    if control.level > level:
+        for index in range(control.events - 1, state.levels[level].events - 1, -1):
+            event = state.trail[index]
+            state.sides[event.side].bound, state.sides[event.side].event = event.before, event.previous
+        control.events = control.head = state.levels[level].events
+        control.open_choices, control.level = state.levels[level].open_choices, level
+
+
+@inline_kernel
+def cite(state: Learner, count: int, side: int, value: int) -> int:
+    """Put a literal on the stack of `count` reasons, and return the new count."""
+    state.reasons[count].side, state.reasons[count].value = side, value
+    return count + 1
