@@ -82,7 +82,7 @@ class _Kernel:
             resolve, plain = compiled.get_call_template, numba.types.unliteral
             compiled.get_call_template = lambda arguments, keywords: resolve(tuple(map(plain, arguments)), keywords)
             if "no_cpython_wrapper" not in self._options:
-                _enable_cache(compiled, self._function)
+                _enable_cache(compiled, self._function, is_bare="_nrt" in self._options)
             return compiled
 
 
@@ -91,7 +91,8 @@ class _Portable(_Kernel):
         return self._function(*arguments)
 
 
-def _enable_cache(compiled: Any, function: Callable[..., Any]) -> None:
+def _enable_cache(compiled: Any, function: Callable[..., Any], *, is_bare: bool) -> None:
+    """Turn on Numba's cache, with two adjustments that are skipped if its internals ever change."""
     try:
         compiled.enable_caching()
     except RuntimeError:
@@ -101,6 +102,9 @@ def _enable_cache(compiled: Any, function: Callable[..., Any]) -> None:
     index = getattr(compiled._cache, "_cache_file", None)
     if index is not None:
         index._source_stamp = (_stamp(function.__module__), bool(_numba().config.BOUNDSCHECK))
+    # Before any load it sets up its whole compiler and runtime, which takes 0.2 s and which a bare kernel never calls.
+    if is_bare and hasattr(compiled._cache, "_load_overload"):
+        compiled._cache.load_overload = compiled._cache._load_overload
 
 
 @functools.cache

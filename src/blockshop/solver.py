@@ -17,7 +17,7 @@ from blockshop.search.budget import Budget
 from blockshop.search.incumbent import Incumbent
 from blockshop.search.pipeline import improve, name_culprits
 from blockshop.search.portfolio import Stages
-from blockshop.search.restarts import first_draft
+from blockshop.search.dispatch.stage import first_draft
 
 ALGORITHM_NAMES: tuple[str, ...] = (*get_args(Stages), *ALGORITHMS)
 

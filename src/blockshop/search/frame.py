@@ -4,7 +4,8 @@ import numpy as np
 
 from blockshop.jit import kernel
 from blockshop.model.arrays import Ints
-from blockshop.search.dispatch import EFFORT_PER_OPERATION, advance, new_dispatcher, restart
+from blockshop.search.dispatch.rule import EFFORT_PER_OPERATION, advance
+from blockshop.search.dispatch.state import new_dispatcher, restart
 from blockshop.search.problem import FULL, NEVER, NONE, Problem
 from blockshop.search.repair.descent import descend
 from blockshop.search.repair.state import aim, new_repairer
@@ -30,19 +31,17 @@ def schedule_frame(
 ) -> Ints:
     """Operation starts for jobs without deadlines, which the caller must verify."""
     jobs, operations = len(duration), len(operation_machine)
-    deadline, by_release = np.zeros(jobs, np.int64), np.zeros(jobs, np.int64)
+    deadline = np.zeros(jobs, np.int64)
     operation_job, best = np.zeros(operations, np.int64), np.zeros(operations, np.int64)
     for job in range(jobs):
-        deadline[job], by_release[job] = NEVER, job
+        deadline[job] = NEVER
         for operation in range(first_operation[job], first_operation[job + 1]):
             operation_job[operation] = job
-    sort_by(by_release, 0, jobs, release)
     problem = Problem(
         duration,
         release,
         deadline,
         transmitter,
-        by_release,
         first_operation,
         operation_job,
         operation_machine,
@@ -53,11 +52,12 @@ def schedule_frame(
     )
     chance = np.zeros(1, np.int64)
     chance[0] = (seed % 0x7FFFFFFF * 48271 + 0x5BD1E995) % 0xFFFFFFFF + 1
-    bound, makespan, effort = _bound(problem), NEVER, iterations * EFFORT_PER_ITERATION
     dispatcher = new_dispatcher(problem)
+    sort_by(dispatcher.arrivals, 0, jobs, release)
+    bound, makespan, effort = _bound(problem, dispatcher.arrivals), NEVER, iterations * EFFORT_PER_ITERATION
     for _ in range(min(jobs, _DISPATCH_RUNS)):
         restart(problem, dispatcher, chance, NEVER if makespan == NEVER else bound)
-        advance(problem, dispatcher, chance, NEVER)
+        advance(problem, dispatcher, NEVER)
         effort -= dispatcher.progress[0].effort + EFFORT_PER_OPERATION * operations
         if dispatcher.progress[0].makespan < makespan:
             makespan = dispatcher.progress[0].makespan
@@ -87,11 +87,11 @@ def _repair(problem: Problem, best: Ints, makespan: int, bound: int, chance: Int
 
 
 @kernel
-def _bound(problem: Problem) -> int:
+def _bound(problem: Problem, by_release: Ints) -> int:
     """When the last machine or transmitter would finish if it never waited for another."""
     finish = np.zeros(problem.machine_count + problem.transmitter_count, np.int64)
     bound = 0
-    for job in problem.by_release:
+    for job in by_release:
         first, last = problem.first_operation[job], problem.first_operation[job + 1]
         sender = problem.machine_count + problem.transmitter[job]
         copies = last - first if problem.splitting == FULL else 1

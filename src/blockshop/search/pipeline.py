@@ -17,7 +17,7 @@ from blockshop.search.core import Core
 from blockshop.search.incumbent import Incumbent
 from blockshop.search.portfolio import Stages, run_portfolio
 from blockshop.search.problem import NEVER
-from blockshop.search.restarts import first_draft
+from blockshop.search.dispatch.stage import first_draft
 from blockshop.search.stage import Steps
 
 _ITERATIONS_PER_TRIAL = 20_000  # when asking whether some of the jobs are infeasible on their own

@@ -9,7 +9,7 @@ from blockshop.search.exact.stage import count_pairs, proving
 from blockshop.search.learning.choices import choices_of, count_choices
 from blockshop.search.learning.stage import bounding, improving
 from blockshop.search.repair.stage import repairing
-from blockshop.search.restarts import dispatching
+from blockshop.search.dispatch.stage import dispatching
 from blockshop.search.stage import EFFORT_PER_ITERATION, Steps
 
 Stages: TypeAlias = Literal["auto", "dispatch", "search", "exact"]

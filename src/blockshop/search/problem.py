@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from blockshop.model.arrays import Ints
+from blockshop.model.arrays import Ints, offsets
 from blockshop.model.instance import Instance
 from blockshop.model.schedule import Splitting
 
@@ -23,7 +23,6 @@ class Problem(NamedTuple):
     release: Ints
     deadline: Ints
     transmitter: Ints
-    by_release: Ints
     first_operation: Ints
     operation_job: Ints
     operation_machine: Ints
@@ -33,16 +32,18 @@ class Problem(NamedTuple):
     splitting: int
 
 
-def problem_of(instance: Instance, splitting: Splitting) -> Problem:
+def problem_of(instance: Instance, splitting: Splitting, jobs: Ints | None = None) -> Problem:
+    """The problem with its jobs in the order `jobs`, which by default is the instance's own."""
+    jobs = np.arange(instance.job_count) if jobs is None else jobs
+    fanout = instance.fanout[jobs]
     return Problem(
-        instance.duration.copy(),
-        instance.release.copy(),
-        instance.deadline.copy(),
-        instance.transmitter.copy(),
-        instance.release.argsort(kind="stable"),
-        instance.first_operation.copy(),
-        instance.operation_job.copy(),
-        instance.operation_machine.copy(),
+        instance.duration[jobs],
+        instance.release[jobs],
+        instance.deadline[jobs],
+        instance.transmitter[jobs],
+        offsets(fanout),
+        np.arange(len(jobs)).repeat(fanout),
+        instance.operation_machine[instance.operations_of(jobs)],
         len(instance.machines),
         instance.transmitter_count,
         instance.tuning,

@@ -1,6 +1,6 @@
 """A stage of the search is a generator: it works for a moment, then yields the effort that it spent.
 
-Effort is counted rather than timed, so that a search repeats exactly. A unit takes roughly ten nanoseconds.
+Effort is counted rather than timed, so that a search repeats exactly. A unit takes ten to twenty nanoseconds.
 """
 
 from collections.abc import Iterator
@@ -8,5 +8,5 @@ from typing import TypeAlias
 
 Steps: TypeAlias = Iterator[int]
 
-SLICE = 100_000
+SLICE = 50_000
 EFFORT_PER_ITERATION = 1_000

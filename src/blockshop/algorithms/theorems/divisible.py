@@ -99,6 +99,8 @@ def _build(instance: Instance) -> Ints | None:
 
 def _distinct(durations: Ints) -> list[int]:
     """The different durations in rising order, or enough of them to show that two chains are too few."""
+    if len(durations) <= _TOO_MANY:
+        return sorted(set(durations.tolist()))
     rising = np.sort(durations)
     return rising[np.diff(rising, prepend=0) > 0][:_TOO_MANY].tolist()  # type: ignore[no-any-return]
 

@@ -41,7 +41,7 @@ def learn(state: Learner, reasons: int) -> None:
     raise_bound(state, side, value, BY_CLAUSE if size > 1 else GIVEN, control.clauses, 0)
     if size > 1:
         clause = state.clauses[control.clauses]
-        clause.first, clause.size, clause.glue, clause.used = first, size, glue - 1, control.conflicts
+        clause.first, clause.length, clause.glue, clause.used = first, size, glue - 1, control.conflicts
         state.literals[first].side, state.literals[first].value = side, value
         add_clause(state)
     control.bump /= _DECAY

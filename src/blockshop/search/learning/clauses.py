@@ -48,7 +48,7 @@ def wake_clauses(state: Learner, event: Record) -> int:
 def _swap_in_another(state: Learner, clause: Record, slot: int) -> bool:
     """Replace a false watched literal by one that is not false, if there is one."""
     watched = state.literals[clause.first + slot]
-    for index in range(clause.first + 2, clause.first + clause.size):
+    for index in range(clause.first + 2, clause.first + clause.length):
         literal = state.literals[index]
         if not is_false(state, literal.side, literal.value):
             watched.side, literal.side = literal.side, watched.side
@@ -62,7 +62,7 @@ def cite_clause(state: Learner, count: int, number: int, implied_side: int) -> i
     """Cite the negation of each literal of a clause but the one that it implied."""
     clause = state.clauses[number]
     clause.used = state.control[0].conflicts
-    for index in range(clause.first, clause.first + clause.size):
+    for index in range(clause.first, clause.first + clause.length):
         literal = state.literals[index]
         if literal.side != implied_side:
             count = cite(state, count, literal.side ^ 1, opposite(state, literal.side, literal.value))
@@ -88,14 +88,14 @@ def forget(state: Learner) -> None:
     for number in range(clauses):
         clause, size = state.clauses[number], 0
         keep = (control.conflicts - clause.used) * clause.glue**2 < 10 * clauses and not is_short_of_room(state, 0.7)
-        for index in range(clause.first, clause.first + clause.size * keep):
+        for index in range(clause.first, clause.first + clause.length * keep):
             literal = state.literals[index]
             keep = keep and state.sides[literal.side].bound < literal.value
             if not is_false(state, literal.side, literal.value):
                 state.literals[control.literals + size] = literal
                 size += 1
         if keep:
-            clause.first, clause.size = control.literals, size
+            clause.first, clause.length = control.literals, size
             state.clauses[control.clauses] = clause
             add_clause(state)
     control.clause_limit = control.clauses + _ROOM
@@ -107,5 +107,5 @@ def add_clause(state: Learner) -> None:
     control = state.control[0]
     for slot in range(2):
         watch(state, control.clauses, slot)
-    control.literals += state.clauses[control.clauses].size
+    control.literals += state.clauses[control.clauses].length
     control.clauses += 1

@@ -9,7 +9,6 @@ from blockshop.search.problem import NEVER, Record
 from blockshop.search.repair.state import Repairer
 
 _FAR = NEVER // 2
-_LONE_BLOCK = 0.4  # what a block of its own costs, in constants: joining others leaves the transmitter more room
 
 
 @inner_kernel
@@ -63,10 +62,8 @@ def gather_barriers(state: Repairer, number: int, low: int, high: int, count: in
         block_start, block_job = mate.start, mate.job
         before, after = mate.start - operation.duration - control.tuning, mate.start + mate.duration + control.tuning
         if deadline_due and before >= operation.latest:
-            count, deadline_due = (
-                _append(state, count, operation.latest, _FAR, -_FAR, 2 + operation.window_weight),
-                False,
-            )
+            count = _append(state, count, operation.latest, _FAR, -_FAR, 2 + operation.window_weight)
+            deadline_due = False
         level = mate.start if control.may_join and mate.job == operation.job else -_FAR
         count = _append(state, count, before, after, level, weight)
     if deadline_due:
@@ -76,8 +73,11 @@ def gather_barriers(state: Repairer, number: int, low: int, high: int, count: in
 
 @inline_kernel
 def price(state: Repairer, item: Record, start: int, constant: float) -> tuple[float, int]:
-    """What it costs to start an item then, and the next start at which a barrier in the way would end."""
-    cost, alone, escape = 0.0, _LONE_BLOCK * constant, NEVER
+    """What it costs to start an item then, and the next start at which a barrier in the way would end.
+
+    Being a block of its own costs the constant too: joining others leaves the transmitter more room.
+    """
+    cost, alone, escape = 0.0, constant, NEVER
     for index in range(item.first, item.last):
         barrier = state.barriers[index]
         if start >= barrier.high:

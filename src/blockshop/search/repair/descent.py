@@ -22,7 +22,7 @@ def descend(state: Repairer, chance: Ints, effort: int) -> bool:
             control.suspects -= 1
             state.suspects[position], state.operations[number].suspected = state.suspects[control.suspects], False
             continue
-        lifted = MOST_LIFTED - 1
+        lifted = MOST_LIFTED - 1 - below(chance, 3)  # a window with just one more is lifted whole
         if not reinsert(state, number, lifted, lifted + below(chance, WIDEST_WINDOW - lifted + 1), chance):
             find_clashes(state, number, 1.0)
             control.raises += 1

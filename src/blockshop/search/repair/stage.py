@@ -6,35 +6,28 @@ from blockshop.search.repair.descent import descend
 from blockshop.search.repair.state import aim, new_repairer
 from blockshop.search.stage import SLICE, Steps
 
-_PATIENCE = 3000  # the effort that the first try may spend on each operation
-GROW = 1.5
-SHRINK = 3
-KEEP = True
-UP = 2
+_PATIENCE = 500  # for each operation, the effort that a try may spend without getting closer
+_FINE_STEP = 0.005  # of the bound: a step of this size may close the whole gap, and a larger one only a third
 
 
 def repairing(core: Core, seed: int, stream: str) -> Steps:
-    """Aim at the bound first. Each failure shortens the step down from the best makespan, and buys more patience."""
+    """Squeeze the best schedule by a step, and repair it. A failure shortens the step and buys more patience.
+
+    Small steps get further than aiming straight at the bound, since most of the schedule survives them.
+    """
     state, chance = new_repairer(core.problem), generator(seed, stream)
     step, patience = core.ceiling, float(_PATIENCE * core.instance.operation_count)
-    starts = core.guide()
-    while (ceiling := core.ceiling) >= (bound := core.bound):
-        step = min(step, ceiling + 1 - bound)
-        target = ceiling + 1 - step if core.has_schedule else ceiling
-        aim(state, starts, target)
-        spent, solved = 0, False
-        while not solved and spent < patience and core.bound <= target <= core.ceiling:
-            solved = descend(state, chance, SLICE)
-            spent += int(state.control["effort"][0])
-            if solved:
+    while (gap := core.ceiling + 1 - core.bound) > 0:
+        step = min(step, gap, max(1, gap // 3, int(core.bound * _FINE_STEP)))
+        target = max(core.bound, core.ceiling + 1 - step) if core.has_schedule else core.ceiling
+        aim(state, core.guide(), target)
+        fewest, wasted = core.instance.operation_count, 0
+        while wasted < patience and core.bound <= target <= core.ceiling:
+            if descend(state, chance, SLICE):
                 core.offer(state.operations["start"], "search")
-            yield int(state.control["effort"][0])
-        if solved:
-            step *= UP
-        elif spent >= patience:
-            patience *= GROW
-            if step > 1 and KEEP:
-                step, starts = max(1, step // SHRINK), state.operations["start"].copy()
-                continue
-            step = max(1, step // SHRINK)
-        starts = core.guide()
+                step, target = 2 * step, -1
+            suspects, effort = int(state.control["suspects"][0]), int(state.control["effort"][0])
+            fewest, wasted = (suspects, 0) if suspects < fewest else (fewest, wasted + effort)
+            yield effort
+        if wasted >= patience:
+            step, patience = max(1, step // 3), 1.2 * patience

@@ -10,8 +10,8 @@ from blockshop.model.arrays import Ints
 from blockshop.search.problem import FULL, Problem, Records, record
 from blockshop.search.sorting import sort_by
 
-MOST_LIFTED = 5  # a move takes up to so many operations off a machine,
-WIDEST_WINDOW = 24  # from among so many neighbours
+MOST_LIFTED = 6  # a move takes up to so many operations off a machine,
+WIDEST_WINDOW = 32  # from among so many neighbours
 
 _OPERATION = record("start duration release latest job machine transmitter place rank suspected", "window_weight")
 _LANE = record("first last longest")

@@ -1,0 +1,1 @@
+"""Dispatch: build a schedule from left to right in near-linear time."""

@@ -1,0 +1,118 @@
+"""The rule of dispatch: advance through time, and give each free machine the most urgent job that can start.
+
+Every free machine of that job joins the block. Each machine has its own queue and looks only at the head of it,
+so the cost is near-linear in the operations. Deadlines order the queues, but may be missed.
+"""
+
+from blockshop.jit import bare_kernel, inline_kernel
+from blockshop.search.dispatch.queues import dequeue, enqueue, wake
+from blockshop.search.dispatch.state import Dispatcher
+from blockshop.search.problem import FREE, FULL, NEVER, NONE, Problem, Record
+
+EFFORT_PER_OPERATION = 10  # besides what `progress.effort` counts
+_REACH = 10  # a machine looks so many times further down its queue while it sees no job that could start now
+
+
+@bare_kernel
+def advance(problem: Problem, state: Dispatcher, steps: int) -> bool:
+    """Take up to so many steps, and say whether the schedule is complete."""
+    progress = state.progress[0]
+    while steps and progress.placed < len(state.starts):
+        steps -= 1
+        machine = state.agenda[0]
+        now = state.machines[machine].wakes
+        if progress.released < len(state.jobs) and problem.release[state.arrivals[progress.released]] <= now:
+            enqueue(problem, state, state.arrivals[progress.released])
+            progress.released += 1
+            continue
+        operation, start = _choose(problem, state, state.machines[machine], now)
+        if start > now:
+            wake(state, machine, start)  # by then another job may be the better choice
+        else:
+            _send(problem, state, operation, start)
+    return bool(progress.placed == len(state.starts))
+
+
+@inline_kernel
+def _choose(problem: Problem, state: Dispatcher, machine: Record, now: int) -> tuple[int, int]:
+    """The machine's best operation and its start: the earliest, then the first due, then the most urgent."""
+    progress = state.progress[0]
+    best, best_start, best_deadline, best_urgency = -1, NEVER, NEVER, 0.0
+    operation, seen = machine.head, 0
+    while operation >= 0 and seen < progress.choices * (_REACH if best_start > now else 1):
+        job = problem.operation_job[operation]
+        if state.transmitters[problem.transmitter[job]].free <= best_start:
+            start, urgency = _appraise(problem, state, machine, job, now)
+            deadline = problem.deadline[job]
+            sooner = start < best_start or (start == best_start and deadline < best_deadline)
+            if sooner or (start == best_start and deadline == best_deadline and urgency > best_urgency):
+                best, best_start, best_deadline, best_urgency = operation, start, deadline, urgency
+        operation, seen = state.links[operation].next, seen + 1
+    progress.effort += seen
+    return best, best_start
+
+
+@inline_kernel
+def _appraise(problem: Problem, state: Dispatcher, machine: Record, job: int, now: int) -> tuple[int, float]:
+    """When `machine` should start `job` at the earliest, and how urgent that is."""
+    transmitter = state.transmitters[problem.transmitter[job]]
+    left = machine.code if problem.splitting == FULL else state.jobs[job].machines_left
+    urgency = (transmitter.work_left + transmitter.copies_left / 2) * state.jobs[job].priority
+    together = max(now, _ready(problem, transmitter, left))
+    alone = problem.splitting == FREE and transmitter.tuned_to == machine.code
+    apart = max(now, _ready(problem, transmitter, machine.code if alone else -1))
+    width, last_work, idle_work = 1, machine.work_left, 0  # idle_work: the fullest machine that waiting leaves idle
+    if left != machine.code:
+        width = 0
+        for mate in range(problem.first_operation[job], problem.first_operation[job + 1]):
+            if state.starts[mate] < 0:
+                other = state.machines[problem.operation_machine[mate]]
+                width += other.free <= now
+                if other.free > together:
+                    together, idle_work, last_work = other.free, max(idle_work, last_work), other.work_left
+                elif other.free < together:
+                    idle_work = max(idle_work, other.work_left)
+        state.progress[0].effort += 2
+    urgency *= 1 + 2 * width
+    if together <= apart or problem.splitting == NONE:
+        return together, urgency * (4 if problem.tuning and transmitter.tuned_to == left else 2)
+    # A split costs the transmitter another duration. Wait for the whole block if that delays the end less.
+    split_finish = apart + problem.duration[job] + problem.tuning + state.progress[0].caution * transmitter.work_left
+    return together if together + max(idle_work, transmitter.work_left) < split_finish else apart, urgency
+
+
+@inline_kernel
+def _ready(problem: Problem, transmitter: Record, machines: int) -> int:
+    """When the transmitter can next send to this set of machines."""
+    free: int = transmitter.free
+    return free if transmitter.tuned_to == 0 or transmitter.tuned_to == machines else free + problem.tuning
+
+
+@inline_kernel
+def _send(problem: Problem, state: Dispatcher, leader: int, start: int) -> None:
+    """Start `leader`, and with it every operation of its job that can join."""
+    job, progress = problem.operation_job[leader], state.progress[0]
+    transmitter, duration = state.transmitters[problem.transmitter[job]], problem.duration[job]
+    first, last = problem.first_operation[job], problem.first_operation[job + 1]
+    must_stay_alone = start < _ready(problem, transmitter, -1) and transmitter.tuned_to != state.jobs[job].machines_left
+    if problem.splitting == FULL or must_stay_alone:
+        first, last = leader, leader + 1
+    transmitter.free, transmitter.tuned_to = start + duration, 0
+    for operation in range(first, last):
+        number = problem.operation_machine[operation]
+        machine = state.machines[number]
+        if state.starts[operation] >= 0 or machine.free > start:
+            continue
+        state.starts[operation] = start
+        machine.free = start + duration
+        machine.work_left -= duration
+        dequeue(state, machine, operation)
+        wake(state, number, machine.free if machine.head >= 0 else NEVER)
+        transmitter.tuned_to ^= machine.code
+        transmitter.copies_left -= duration
+        progress.placed += 1
+    state.jobs[job].machines_left ^= transmitter.tuned_to
+    if state.jobs[job].machines_left == 0:
+        transmitter.work_left -= duration + problem.tuning
+    progress.makespan = max(progress.makespan, start + duration)
+    progress.lateness = max(progress.lateness, start + duration - problem.deadline[job])

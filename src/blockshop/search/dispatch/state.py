@@ -1,0 +1,82 @@
+"""The state of a dispatch, and how each run differs from the one before."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from blockshop.jit import bare_kernel, callable_from_kernels
+from blockshop.model.arrays import Ints
+from blockshop.search.chance import below
+from blockshop.search.problem import NEVER, Problem, Records, record
+
+# A set of machines, such as `tuned_to` or `machines_left`, is held as the XOR of their codes.
+_MACHINE = record("free wakes work_left place head tail code")
+_TRANSMITTER = record("free work_left copies_left tuned_to")
+_JOB = record("machines_left", "priority bulk")
+_LINK = record("previous next")
+_PROGRESS = record("released placed makespan lateness choices effort", "caution")
+
+
+class Dispatcher(NamedTuple):
+    starts: Ints
+    progress: Records
+    machines: Records
+    transmitters: Records
+    jobs: Records
+    arrivals: Ints  # the jobs, which the caller must keep in release order
+    links: Records  # each machine's queue of released operations, from its `head` to its `tail`
+    agenda: Ints  # a heap of the machines by when each `wakes` to look for work, the fullest first
+
+
+@callable_from_kernels
+def new_dispatcher(problem: Problem) -> Dispatcher:
+    jobs, operations = len(problem.duration), len(problem.operation_job)
+    return Dispatcher(
+        np.zeros(operations, np.int64),
+        np.zeros(1, _PROGRESS),
+        np.zeros(problem.machine_count, _MACHINE),
+        np.zeros(problem.transmitter_count, _TRANSMITTER),
+        np.zeros(jobs, _JOB),
+        np.arange(jobs),
+        np.zeros(operations, _LINK),
+        np.arange(problem.machine_count),
+    )
+
+
+@bare_kernel
+def restart(problem: Problem, state: Dispatcher, chance: Ints, target: int) -> None:
+    """Empty the schedule and draw a new temperament. Jobs that ended after `target` or their deadline gain priority.
+
+    The first run must pass `NEVER`.
+    """
+    progress = state.progress[0]
+    progress.released = progress.placed = progress.makespan = progress.lateness = progress.effort = 0
+    progress.caution = 1.1 + below(chance, 100) / 200
+    progress.choices = 3 if target == NEVER else 5 << below(chance, 4)
+    for number in range(problem.machine_count):
+        machine = state.machines[number]
+        machine.free = machine.work_left = 0
+        machine.wakes, machine.place, machine.head, machine.tail, state.agenda[number] = NEVER, number, -1, -1, number
+        machine.code = 1 << number if number < 60 else below(chance, 1 << 30) << 30 | below(chance, 1 << 30)
+    for number in range(problem.transmitter_count):
+        transmitter = state.transmitters[number]
+        transmitter.free = transmitter.work_left = transmitter.copies_left = transmitter.tuned_to = 0
+    for number in range(len(state.jobs)):
+        job, duration = state.jobs[number], problem.duration[number]
+        first, last = problem.first_operation[number], problem.first_operation[number + 1]
+        transmitter = state.transmitters[problem.transmitter[number]]
+        transmitter.work_left += duration + problem.tuning
+        transmitter.copies_left += duration * (last - first)
+        job.machines_left = last_start = 0
+        for operation in range(first, last):
+            machine = state.machines[problem.operation_machine[operation]]
+            machine.work_left += duration
+            job.machines_left ^= machine.code
+            last_start, state.starts[operation] = max(last_start, state.starts[operation]), -1
+        job.bulk = duration * (2.0 + last - first)
+        if target == NEVER:
+            job.priority = 1.0
+        else:
+            late = last_start + duration > min(target, problem.deadline[number])
+            job.priority = 1 + 0.9 * (job.priority - 1) + (below(chance, 100) / 50 if late else 0.0)
+            job.bulk *= job.priority * (1 + below(chance, 500) / 1000)
