@@ -1,4 +1,6 @@
-"""Hypothesis strategies for small instances."""
+"""Random instances for tests."""
+
+import random
 
 from hypothesis import strategies as st
 
@@ -25,3 +27,17 @@ def instances(draw, *, jobs=4, machines=3, longest=6, plain=False, operations=No
         source = draw(st.sampled_from(["A", "B", None])) if sources else None
         made.append(Job(f"J{number + 1}", duration, chosen, release, deadline, source))
     return Instance(made, names, tuning=draw(st.integers(1, longest)) if tuning else 0)
+
+
+def contended(seed, *, jobs=9, machines=4):
+    """An instance too large for brute force, in which the bound is seldom the optimum."""
+    rng = random.Random(seed)
+    names = [f"M{number + 1}" for number in range(machines)]
+    releases, deadlines, sources, tuning = (rng.random() < 0.4 for _ in range(4))
+    made = []
+    for number in range(jobs):
+        duration, release = rng.randint(7, 30), rng.randint(0, 5 * jobs) if releases else 0
+        deadline = release + duration + rng.randint(0, 14 * jobs) if deadlines and rng.random() < 0.7 else None
+        source = rng.choice("ABC") if sources else None
+        made.append(Job(f"J{number}", duration, rng.sample(names, rng.randint(1, 3)), release, deadline, source))
+    return Instance(made, names, tuning=rng.randint(1, 12) if tuning else 0)

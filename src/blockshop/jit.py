@@ -133,9 +133,7 @@ class _Compilations:
     def begin(self) -> None:
         if not self._since:
             how_often = "once" if self.are_cached else "on every run until NUMBA_CACHE_DIR names a writable folder"
-            _log.warning(
-                "Compiling the kernels. This is done %s, and is not charged to the time limit.", how_often
-            )
+            _log.warning("Compiling the kernels. This is done %s, and is not charged to the time limit.", how_often)
         if not self._depth:
             self._since = time.perf_counter()
         self._depth += 1

@@ -14,10 +14,10 @@ from blockshop.model.schedule import Schedule, Splitting
 from blockshop.model.text import listing
 from blockshop.model.verifier import verify
 from blockshop.search.budget import Budget
+from blockshop.search.dispatch.stage import first_draft
 from blockshop.search.incumbent import Incumbent
 from blockshop.search.pipeline import improve, name_culprits
 from blockshop.search.portfolio import Stages
-from blockshop.search.dispatch.stage import first_draft
 
 ALGORITHM_NAMES: tuple[str, ...] = (*get_args(Stages), *ALGORITHMS)
 

@@ -1,4 +1,4 @@
-"""Lower bounds on the makespan that need no search: the work of one machine, or of one transmitter."""
+"""Lower bounds on the makespan that need no search: the work that must be done one piece after another."""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from blockshop.model.arrays import Ints, offsets, order_by, sum_by
+from blockshop.model.cliques import heavy_clique
 from blockshop.model.instance import Instance
 from blockshop.model.schedule import Splitting, check_splitting
-from blockshop.model.text import printable
+from blockshop.model.text import listing, printable
 from blockshop.model.ticks import format_time
 
 _MOST_OPERATIONS_FOR_RANK = 20_000
@@ -31,6 +32,8 @@ def lower_bound(instance: Instance, *, splitting: Splitting = "free") -> Bound:
     bounds = [_machine_bound(instance), _transmitter_bound(instance, sending)]
     if instance.tuning:
         bounds.append(_retuning_bound(instance, sending, splitting))
+    if splitting == "none" and instance.operation_count > instance.job_count:
+        bounds.append(_clique_bound(instance))
     return max(bounds, key=lambda bound: bound.value)
 
 
@@ -71,6 +74,14 @@ def _work_bound(instance: Instance, resource: str, since: int, work: int) -> Bou
     if since:
         reason += f" that cannot start before {format_time(since, instance.tick)}"
     return Bound(since + work, reason, resource)
+
+
+def _clique_bound(instance: Instance) -> Bound:
+    jobs = heavy_clique(instance)
+    _, since, work = _latest_finish(np.zeros_like(jobs), instance.release[jobs], instance.duration[jobs])
+    names = listing([instance.job_ids[job] for job in jobs[instance.release[jobs] >= since]], most=4)
+    bound = _work_bound(instance, f"the group of jobs {names}", since, work)
+    return bound._replace(reason=f"{bound.reason}, and any two of them share a machine or a transmitter")
 
 
 def _retuning_bound(instance: Instance, sending: Ints, splitting: Splitting) -> Bound:

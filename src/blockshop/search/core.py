@@ -58,7 +58,8 @@ class Core:
     def guide(self) -> Ints:
         """The starts of the best schedule, or while there is none, of the draft that misses some deadlines."""
         starts = self._draft if self.incumbent.starts is None else self.incumbent.starts
-        return starts[self._kept] // self._scale
+        guide: Ints = starts[self._kept] // self._scale
+        return guide
 
     def offer(self, starts: Ints, algorithm: str) -> None:
         lifted = self._draft.copy()

@@ -1,6 +1,5 @@
 """The search from start to finish."""
 
-
 import numpy as np
 
 from blockshop.executor.cores import usable_cores
@@ -14,14 +13,15 @@ from blockshop.model.text import listing
 from blockshop.search.budget import Budget
 from blockshop.search.compilation import compile_kernels
 from blockshop.search.core import Core
+from blockshop.search.dispatch.stage import first_draft
 from blockshop.search.incumbent import Incumbent
 from blockshop.search.portfolio import Stages, run_portfolio
 from blockshop.search.problem import NEVER
-from blockshop.search.dispatch.stage import first_draft
 from blockshop.search.stage import Steps
 
 _ITERATIONS_PER_TRIAL = 20_000  # when asking whether some of the jobs are infeasible on their own
 _MOST_TRIALS = 200
+_SMALL = 10_000  # operations: up to here an overload is looked for whatever the time limit
 
 
 def optimise(
@@ -48,10 +48,10 @@ def improve(
     if is_filling_cache():
         compile_kernels()  # all at once, so that no later run is kept waiting
     if incumbent.makespan is None:
-        for number, proof in enumerate(overloads(incumbent.instance, incumbent.splitting)):
+        for proof in overloads(incumbent.instance, incumbent.splitting):
             if proof is not None:
                 incumbent.refute(proof, "bounds")
-            if incumbent.is_settled or (incumbent.is_done and number > 100):
+            if incumbent.is_settled or (incumbent.is_done and incumbent.instance.operation_count > _SMALL):
                 return
     if not incumbent.is_done:
         core = Core(incumbent, draft if incumbent.starts is None else incumbent.starts)
@@ -80,13 +80,18 @@ def name_culprits(incumbent: Incumbent, seed: int) -> None:
         if position >= len(jobs):
             run, position = run // 2, 0
 
-    culprits = instance.subset(jobs)
+    incumbent.refute(_accusation(instance.subset(jobs)), "exact")
+
+
+def _accusation(culprits: Instance) -> str:
     machines = np.flatnonzero(np.bincount(culprits.operation_machine) > 1)
     sources = np.flatnonzero(np.bincount(culprits.source[culprits.source >= 0]) > 1)
-    shared = [f"machine {instance.machines[machine]}" for machine in machines]
-    shared += [f"transmitter {instance.sources[source]}" for source in sources]
-    incumbent.refute(
-        f"jobs {listing(culprits.job_ids, most=20)} cannot all meet their deadlines on {listing(shared)}: "
-        "an exhaustive search tried every order",
-        "exact",
+    shared = [f"machine {culprits.machines[machine]}" for machine in machines]
+    shared += [f"transmitter {culprits.sources[source]}" for source in sources]
+    names = listing(culprits.job_ids, most=20)
+    who = (
+        f"job {names} cannot meet its deadline"
+        if culprits.job_count == 1
+        else f"jobs {names} cannot meet their deadlines"
     )
+    return f"{who} on {listing(shared) or 'its transmitter'}: an exhaustive search tried every order"

@@ -13,7 +13,7 @@ from blockshop.search.stage import EFFORT_PER_ITERATION, Steps
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpSolver
 
-_EFFORT_PER_SECOND = 300_000_000  # of CP-SAT's deterministic time
+_EFFORT_PER_SECOND = 200_000_000  # of CP-SAT's deterministic time
 _MOST_PAIRS = 200_000  # its presolve cannot be stopped promptly on a larger model
 
 _log = logging.getLogger("blockshop")
@@ -26,10 +26,11 @@ def count_pairs(core: Core) -> int:
     return instance.operation_count * 10 + int(sizes @ sizes) // 2
 
 
-def proving(core: Core, seed: int, seconds: float) -> Steps:
-    """Solve for so many deterministic seconds, then for three times as long, and so on."""
+def proving(core: Core, seed: int) -> Steps:
+    """Solve for a tenth of a deterministic second, then for three times as long, and so on."""
     if count_pairs(core) > _MOST_PAIRS or core.ceiling * (core.instance.operation_count + 1) > 2**53:
         return
+    seconds = 0.1
     while True:
         allowance = core.incumbent.budget.iterations_left * EFFORT_PER_ITERATION / _EFFORT_PER_SECOND
         try:
@@ -37,7 +38,8 @@ def proving(core: Core, seed: int, seconds: float) -> Steps:
         except BlockshopError:
             raise
         except Exception as error:
-            _log.warning("CP-SAT failed, so the search goes on without it: %s", error)
+            if not core.incumbent.is_done:  # otherwise the program may be ending, and nobody needs the answer
+                _log.warning("CP-SAT failed, so the search goes on without it: %s", error)
             return
         yield int(seconds * _EFFORT_PER_SECOND)
         seconds, seed = 3 * seconds, seed + 1

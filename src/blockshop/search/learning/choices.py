@@ -23,11 +23,10 @@ class Choices(NamedTuple):
     lag: Ints
     back_lag: Ints
     resource: Ints  # tasks whose choices name the same resource cannot overlap each other; -1 for none
-    is_exact: bool  # if not, some valid schedules are left out, and finding none proves nothing
 
 
 def count_choices(instance: Instance, splitting: Splitting) -> int:
-    """No fewer than `choices_of` would make."""
+    """About how many choices there are, or if it is larger, a measure of the work of listing them."""
     on_machine = np.bincount(instance.operation_machine)
     jobs = np.arange(instance.job_count) if splitting == "none" else instance.operation_job
     on_transmitter = np.bincount(instance.transmitter[jobs])
@@ -35,6 +34,20 @@ def count_choices(instance: Instance, splitting: Splitting) -> int:
     if splitting == "none":
         return min(pairs, max(instance.job_count**2 // 2, pairs // 50))
     return pairs + (int(instance.fanout @ (instance.fanout - 1)) // 2 if splitting == "free" else 0)
+
+
+def is_exact(instance: Instance, splitting: Splitting) -> bool:
+    """Whether the choices admit every valid schedule. If not, finding none proves nothing.
+
+    They put a retuning between any two blocks of a transmitter that involve different machines. That is too much
+    only if two of its jobs could be sent one after the other to the same two machines.
+    """
+    if not instance.tuning or splitting != "free":
+        return True
+    job = instance.operation_job
+    one, other = _pairs(instance.transmitter[job] * len(instance.machines) + instance.operation_machine)
+    job_pairs = job[one] * instance.job_count + job[other]
+    return len(np.unique(job_pairs)) == len(job_pairs)
 
 
 def choices_of(instance: Instance, splitting: Splitting) -> Choices:
@@ -60,9 +73,6 @@ def choices_of(instance: Instance, splitting: Splitting) -> Choices:
 
     joins = np.flatnonzero((job[first] == job[second]) & (splitting == "free"))
     back_lag[joins] = 0
-    # Two blocks on the same several machines need no retuning either, but these choices would part them.
-    job_pairs = (job[first] * count + job[second])[same_transmitter & same_machines]
-    is_exact = not (instance.tuning and splitting == "free" and len(np.unique(job_pairs)) < len(job_pairs))
     return Choices(
         task,
         job,
@@ -71,7 +81,6 @@ def choices_of(instance: Instance, splitting: Splitting) -> Choices:
         np.concatenate([lag, lag[joins]]),
         np.concatenate([back_lag, back_lag[joins]]),
         np.concatenate([resource, resource[joins]]),
-        is_exact,
     )
 
 
@@ -79,5 +88,5 @@ def _pairs(group: Ints) -> tuple[Ints, Ints]:
     """Every two indices, the lower first, that have the same group."""
     index = np.arange(len(group))
     order = order_by(group, index)
-    later = np.bincount(group).cumsum()[group[order]] - index - 1
+    later = group[order].searchsorted(group[order], side="right") - index - 1
     return order[owners(offsets(later))], order[spans(index + 1, later)]

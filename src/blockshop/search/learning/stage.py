@@ -7,7 +7,7 @@ import numpy as np
 from blockshop.model.arrays import Ints
 from blockshop.search.core import Core
 from blockshop.search.learning.branching import EXHAUSTED, SOLVED, STUCK, UNDECIDED, explore, tighten
-from blockshop.search.learning.choices import Choices, choices_of
+from blockshop.search.learning.choices import Choices, choices_of, is_exact
 from blockshop.search.learning.state import Learner, new_learner
 from blockshop.search.stage import SLICE, Steps
 
@@ -27,7 +27,7 @@ def bounding(core: Core) -> Steps:
     """Rule out makespans from the bound upwards, in steps that grow while that is easy."""
     choices = choices_of(core.instance, core.splitting)
     step, patience = 1, 10 * SLICE
-    while choices.is_exact:
+    while is_exact(core.instance, core.splitting):
         state = new_learner(core.instance, choices)
         yield _SET_UP * len(choices.first)
         target = min(core.bound + step - 1, (core.bound + core.ceiling) // 2)
@@ -48,7 +48,7 @@ def _attempt(core: Core, choices: Choices, state: Learner, target: int, patience
             yield effort
     if outcome == SOLVED:
         core.offer(state.sides["bound"][2 * choices.task], "exact")
-    elif outcome == EXHAUSTED and choices.is_exact:
+    elif outcome == EXHAUSTED and is_exact(core.instance, core.splitting):
         core.rule_out(target, "an exhaustive search")
     yield SLICE // 10
     return outcome

@@ -67,6 +67,7 @@ def new_learner(instance: Instance, choices: Choices) -> Learner:
     tasks["length"], tasks["first_arc"], tasks["last_arc"] = duration.repeat(2), first_arc[:-1], first_arc[1:]
     sides["activity"][task_sides::2] = (duration[choices.first] + duration[choices.second]) / duration.max() / 1000
 
+    clauses = min(50_000, 1000 + 60 * count)
     control = np.zeros(1, _CONTROL)
     control["task_sides"], control["open_choices"], control["bump"] = task_sides, count, 1.0
     return Learner(
@@ -75,11 +76,11 @@ def new_learner(instance: Instance, choices: Choices) -> Learner:
         arcs.take(by_source),
         by_source.argsort(),
         task_sides + 2 * np.arange(count),
-        np.zeros(50_000 + 20 * len(sides), _EVENT),
+        np.zeros(10_000 + 20 * len(sides), _EVENT),
         np.zeros(count + 1, _LEVEL),
-        np.zeros(50_000, _CLAUSE),
-        np.zeros(1_000_000 + 4 * len(sides), _LITERAL),
-        np.zeros(100_000, _WATCH),
+        np.zeros(clauses, _CLAUSE),
+        np.zeros(20 * clauses + 4 * len(sides), _LITERAL),
+        np.zeros(2 * clauses, _WATCH),
         np.zeros(8 * len(sides) + 8, _LITERAL),
     )
 

@@ -5,6 +5,7 @@ from blockshop.model.arrays import Ints
 from blockshop.search.chance import below
 from blockshop.search.repair.clashes import find_clashes
 from blockshop.search.repair.reinsertion import reinsert
+from blockshop.search.repair.relocation import relocate
 from blockshop.search.repair.state import MOST_LIFTED, WIDEST_WINDOW, Repairer, fade
 
 _MEMORY = 0.9  # the share of the weights that is kept, each time they have been raised once for each operation
@@ -21,6 +22,8 @@ def descend(state: Repairer, chance: Ints, effort: int) -> bool:
         if not find_clashes(state, number, 0.0):
             control.suspects -= 1
             state.suspects[position], state.operations[number].suspected = state.suspects[control.suspects], False
+            continue
+        if relocate(state, number, chance):
             continue
         lifted = MOST_LIFTED - 1 - below(chance, 3)  # a window with just one more is lifted whole
         if not reinsert(state, number, lifted, lifted + below(chance, WIDEST_WINDOW - lifted + 1), chance):

@@ -1,4 +1,4 @@
-"""The one move of conflict repair: lift a few operations out of a window on a machine, and put them back optimally.
+"""The main move of conflict repair: lift a few operations out of a window on a machine, and put them back optimally.
 
 The others keep their order but may slide, so this covers insertions, swaps, shuffles and pushing neighbours aside.
 It is a dynamic programme from left to right. A stage is how many of the others are placed, and which of the lifted.
@@ -10,7 +10,7 @@ from blockshop.model.arrays import Ints
 from blockshop.search.chance import below
 from blockshop.search.problem import NEVER
 from blockshop.search.repair.clashes import find_clashes, gather_barriers, price, set_start
-from blockshop.search.repair.state import Repairer
+from blockshop.search.repair.state import Repairer, room_between
 
 _LABELS_PER_STAGE = 3
 
@@ -23,11 +23,7 @@ def reinsert(state: Repairer, number: int, lifted: int, size: int, chance: Ints)
     size = min(size, lane.last - lane.first)
     lifted = size if size <= lifted + 1 else lifted
     first = min(max(lane.first, operation.place - below(chance, size)), lane.last - size)
-    low, high = 0, control.target
-    if first > lane.first:
-        low = state.operations[state.order[first - 1]].start + state.operations[state.order[first - 1]].duration
-    if first + size < lane.last:
-        high = state.operations[state.order[first + size]].start
+    low, high = room_between(state, lane, first, first + size)
 
     chosen = _choose_lifted(operation.place - first, lifted, size, chance)
     next_lifted, next_other, barriers = 0, lifted, 0

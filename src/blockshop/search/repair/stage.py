@@ -14,6 +14,7 @@ def repairing(core: Core, seed: int, stream: str) -> Steps:
     """Squeeze the best schedule by a step, and repair it. A failure shortens the step and buys more patience.
 
     Small steps get further than aiming straight at the bound, since most of the schedule survives them.
+    When even one tick fails, the steps start again from the largest.
     """
     state, chance = new_repairer(core.problem), generator(seed, stream)
     step, patience = core.ceiling, float(_PATIENCE * core.instance.operation_count)
@@ -25,9 +26,9 @@ def repairing(core: Core, seed: int, stream: str) -> Steps:
         while wasted < patience and core.bound <= target <= core.ceiling:
             if descend(state, chance, SLICE):
                 core.offer(state.operations["start"], "search")
-                step, target = 2 * step, -1
+                step *= 2
             suspects, effort = int(state.control["suspects"][0]), int(state.control["effort"][0])
             fewest, wasted = (suspects, 0) if suspects < fewest else (fewest, wasted + effort)
             yield effort
         if wasted >= patience:
-            step, patience = max(1, step // 3), 1.2 * patience
+            step, patience = max(1, step // 3) if step > 1 else gap, 1.2 * patience

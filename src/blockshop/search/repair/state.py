@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from blockshop.jit import bare_kernel, callable_from_kernels, inline_kernel, inner_kernel
 from blockshop.model.arrays import Ints
-from blockshop.search.problem import FULL, Problem, Records, record
+from blockshop.search.problem import FULL, Problem, Record, Records, record
 from blockshop.search.sorting import sort_by
 
 MOST_LIFTED = 6  # a move takes up to so many operations off a machine,
@@ -118,6 +118,17 @@ def _squeeze(state: Repairer, starts: Ints, first: int, last: int, target: int) 
         operation = state.operations[number]
         operation.start = starts[number] = max(starts[number], free)
         operation.place, free = place, operation.start + operation.duration
+
+
+@inline_kernel
+def room_between(state: Repairer, lane: Record, first: int, last: int) -> tuple[int, int]:
+    """The time that a machine has for its places `first : last`, between the operations on either side."""
+    low, high = 0, state.control[0].target
+    if first > lane.first:
+        low = state.operations[state.order[first - 1]].start + state.operations[state.order[first - 1]].duration
+    if last < lane.last:
+        high = state.operations[state.order[last]].start
+    return low, high
 
 
 @inner_kernel

@@ -1,0 +1,54 @@
+"""The long-range move of conflict repair: take an operation to an idle stretch anywhere on its machine.
+
+A machine's spare time may all lie far from its clashes. This move brings some of it to where it is needed.
+"""
+
+from blockshop.jit import inline_kernel, inner_kernel
+from blockshop.model.arrays import Ints
+from blockshop.search.chance import below
+from blockshop.search.repair.clashes import find_clashes, gather_barriers, price, set_start
+from blockshop.search.repair.state import Repairer, room_between
+
+_REACH = 1000  # places looked at for a stretch that is long enough
+
+
+@inner_kernel
+def relocate(state: Repairer, number: int, chance: Ints) -> bool:
+    """Try one idle stretch, and say whether the operation was better off there."""
+    control, operation, item = state.control[0], state.operations[number], state.items[0]
+    lane = state.lanes[operation.machine]
+    place = lane.first + below(chance, lane.last - lane.first + 1)
+    for _ in range(min(_REACH, lane.last - lane.first + 1)):
+        low, high = room_between(state, lane, place, place)
+        control.effort += 1
+        if high - low >= operation.duration:
+            break
+        place = place + 1 if place < lane.last else lane.first
+    else:
+        return False
+
+    end = operation.start + operation.duration
+    item.first, item.last = 0, gather_barriers(state, number, min(low, operation.start), max(high, end), 0)
+    best, least = -1, price(state, item, operation.start, control.constant)[0] - control.constant
+    start = low
+    while start + operation.duration <= high:
+        cost, escape = price(state, item, start, control.constant)
+        if cost < least:
+            best, least = start, cost
+        start = escape
+    if best < 0:
+        return False
+    _reorder(state, number, place - (place > operation.place))
+    set_start(state, number, best)
+    find_clashes(state, number, 0.0)
+    return True
+
+
+@inline_kernel
+def _reorder(state: Repairer, number: int, place: int) -> None:
+    operation = state.operations[number]
+    step = 1 if place > operation.place else -1
+    for vacated in range(operation.place, place, step):
+        state.order[vacated] = state.order[vacated + step]
+        state.operations[state.order[vacated]].place = vacated
+    state.order[place], operation.place = number, place

@@ -1,0 +1,110 @@
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from blockshop import Instance, Job, Schedule, generate, solve, verify
+from blockshop.search.frame import schedule_frame
+from blockshop.search.problem import problem_of
+from blockshop.search.repair.stage import repairing
+from blockshop.search.sorting import sort_by
+from tests.brute_force import is_valid, optimum
+from tests.search.stages import run_alone
+from tests.strategies import contended, instances, splittings
+
+
+def repair(core):
+    return repairing(core, 0, "test")
+
+
+@settings(max_examples=150)
+@given(instances(jobs=12, machines=5), splittings)
+def test_dispatch_obeys_every_rule(instance, splitting):
+    result = solve(instance, algorithm="dispatch", splitting=splitting, workers=1, iterations=50)
+    if result.schedule is None:
+        assert instance.has_deadlines
+    else:
+        assert is_valid(instance, result.schedule.blocks, splitting)
+
+
+@given(instances(jobs=5, operations=8), st.sampled_from(["free", "full"]))
+def test_repair_alone_finds_small_optima(instance, splitting):
+    best, result = optimum(instance, splitting), run_alone(repair, instance, splitting, steps=30)
+    if instance.tuning and splitting == "free":  # it always retunes between blocks of several machines
+        assert result.makespan is None or result.makespan >= best
+    else:
+        assert result.makespan == best
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_repair_keeps_every_rule_on_long_machines(seed):
+    instance = contended(seed, jobs=90)
+    relaxed = Instance(
+        [Job(job.id, job.duration, job.machines, job.release, None, job.source) for job in instance.jobs]
+    )
+    assert is_valid(relaxed, run_alone(repair, relaxed, steps=60).schedule.blocks)
+    result = run_alone(repair, instance, steps=60)
+    assert result.schedule is None or is_valid(instance, result.schedule.blocks)
+
+
+@pytest.mark.parametrize(
+    ("family", "jobs", "machines"), [("level", 24, 24), ("tight", 30, 30), ("heavy", 24, 20), ("released", 64, 16)]
+)
+def test_repair_closes_a_gap_that_dispatch_leaves(family, jobs, machines):
+    instance = generate(family, jobs, machines, seed=5)
+    assert solve(instance, algorithm="dispatch", iterations=0).status == "feasible"
+    result = solve(instance, algorithm="search", workers=1, time_limit=None, iterations=200_000)
+    assert (result.status, result.algorithm) == ("optimal", "search")
+
+
+@pytest.mark.parametrize("family", ["ethernet", "senders"])
+def test_one_dispatch_is_optimal_on_large_ordinary_traffic(family):
+    assert solve(generate(family, 20_000, 70, seed=5), algorithm="dispatch", iterations=0).status == "optimal"
+
+
+def test_an_urgent_late_arrival_overtakes_a_long_queue():
+    backlog = [Job(f"b{number}", 5, ["X"], deadline=10_000) for number in range(1000)]
+    instance = Instance([*backlog, Job("urgent", 5, ["X"], release=12, deadline=20)])
+    assert solve(instance, algorithm="dispatch", iterations=0).status == "optimal"
+
+
+@given(instances(jobs=10, machines=5), splittings, st.integers(0, 2**40))
+def test_a_frame_is_valid_and_no_worse_for_more_iterations(instance, splitting, seed):
+    jobs = [Job(job.id, job.duration, job.machines, job.release, None, job.source) for job in instance.jobs]
+    instance = Instance(jobs, tuning=instance.tuning)
+    problem = problem_of(instance, splitting)
+    arrays = problem.duration, problem.release, problem.transmitter, problem.first_operation, problem.operation_machine
+    sizes = problem.machine_count, problem.transmitter_count, problem.tuning, problem.splitting
+    quick, thorough = (Schedule.from_starts(instance, schedule_frame(*arrays, *sizes, seed, n)) for n in (0, 200))
+    assert verify(instance, quick, splitting=splitting) == verify(instance, thorough, splitting=splitting) == []
+    assert thorough.makespan <= quick.makespan
+
+
+@given(st.lists(st.integers(0, 50), max_size=200))
+def test_sort_by_sorts_just_its_range(keys):
+    items = np.arange(len(keys))
+    sort_by._function(items, 1, len(keys), np.array(keys))
+    assert items[:1].tolist() == [0][: len(keys)]
+    assert [keys[item] for item in items[1:]] == sorted(keys[1:])
+
+
+def test_the_kernels_give_the_same_schedules_interpreted():
+    program = (
+        "import blockshop as bs\n"
+        "instance = bs.generate('level', 9, 9)\n"
+        "for algorithm in 'search', 'exact':\n"
+        "    result = bs.solve(instance, algorithm=algorithm, workers=1, time_limit=None, iterations=150)\n"
+        "    print(result.algorithm, result.schedule.blocks)"
+    )
+    compiled, interpreted = (
+        subprocess.check_output(
+            [sys.executable, "-c", program], env=os.environ | {"NUMBA_DISABLE_JIT": flag}, text=True
+        )
+        for flag in "01"
+    )
+    assert compiled == interpreted
+    assert [line.split()[0] for line in compiled.splitlines()] == ["search", "exact"]
