@@ -1,12 +1,11 @@
 """Time the paper's algorithms on 100,000 and on 1,000,000 jobs that are already in memory, verification included.
 
-    python benchmarks/paper.py [ALGORITHM]... [--repeats N] [--cpu-time]
+    python -m benchmarks.paper [ALGORITHM]... [--repeats N] [--cpu-time]
 
 Exits with 1 if ten times the jobs take more than 12 times as long, or if four-machines, divisible or srds takes much
 more than a second for a million jobs.
 """
 
-import argparse
 import copy
 import statistics
 import sys
@@ -15,6 +14,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from benchmarks.harness import arguments
 from blockshop import Instance
 from blockshop.algorithms.catalogue import ALGORITHMS
 from blockshop.model.arrays import offsets
@@ -72,7 +72,7 @@ def seconds(name: str, instance: Instance, clock: Callable[[], float]) -> float:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = arguments(__doc__)
     parser.add_argument("algorithms", nargs="*", metavar="ALGORITHM", help="default: all nine")
     parser.add_argument("--repeats", type=int, default=5, help="runs of each size, whose median is shown")
     parser.add_argument("--cpu-time", action="store_true", help="count processor time, for a busy machine")

@@ -1,43 +1,22 @@
 """The simulator's time and memory on one core, and what a second local worker gains.
 
-    python benchmarks/studies.py [--packets N] [--iterations N] [--repeats N] [--only packets|workers]
+    python -m benchmarks.studies [--packets N] [--iterations N] [--repeats N] [--only packets|workers]
 
 Every figure is that of a whole `blockshop` process, with the kernels already compiled. Run it on an idle machine.
 """
 
-import argparse
 import json
-import os
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 from statistics import median
-from typing import NamedTuple
 
 import blockshop as bs
+from benchmarks.harness import arguments, blockshop
 
 STAR = ["--nodes", "32", "--channels", "8", "--fanout", "4", "--bytes", "imix", "--tuning", "50ns", "--guard", "5ns"]
 POLICIES = ("free", "none", "full", "fifo")
 LOADS = (0.2, 0.6, 0.9)
 INSTANCES = 40
-
-
-class Cost(NamedTuple):
-    seconds: float
-    cpu_seconds: float
-    mebibytes: float
-
-
-def blockshop(*arguments: object) -> Cost:
-    began = time.perf_counter()
-    process = subprocess.Popen([sys.executable, "-m", "blockshop", *map(str, arguments), "--quiet"])
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"blockshop {arguments[0]} failed")
-    peak = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return Cost(time.perf_counter() - began, usage.ru_utime + usage.ru_stime, peak)
 
 
 def measure_packets(packets: int, folder: Path) -> None:
@@ -76,9 +55,9 @@ def measure_workers(packets: int, iterations: int, repeats: int, folder: Path) -
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = arguments(__doc__)
     parser.add_argument("--packets", type=int, default=1_000_000)
-    parser.add_argument("--iterations", type=int, default=300_000, help="for each instance of the batch")
+    parser.add_argument("--iterations", type=int, default=30_000, help="for each instance of the batch")
     parser.add_argument("--repeats", type=int, default=1, help="of each comparison of workers")
     parser.add_argument("--only", choices=["packets", "workers"])
     options = parser.parse_args()

@@ -1,20 +1,20 @@
 """Plan real traffic tables, and set each chosen wavelength assignment beside round-robin's.
 
-    python benchmarks/traffic.py --data FOLDER
+    python -m benchmarks.traffic --data FOLDER
 
 FOLDER holds the tables, or a folder `traffic` that does. Tables with deadlines run at `--timed-rate`.
 """
 
-import argparse
 from fractions import Fraction
 from pathlib import Path
 
 import blockshop as bs
+from benchmarks.harness import arguments, heading, row
 from blockshop.model.ticks import format_time
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = arguments(__doc__)
     parser.add_argument("--data", type=Path, required=True, metavar="FOLDER")
     parser.add_argument("--rate", default="8Gbps")
     parser.add_argument("--timed-rate", default="1Gbps")
@@ -64,16 +64,6 @@ def deadlines_met(traffic: bs.Traffic, plan: bs.Plan) -> str:
 
 def time(plan: bs.Plan, ticks: int | None) -> str:
     return "-" if ticks is None else format_time(ticks, plan.instance.tick)
-
-
-def heading(*cells: str) -> None:
-    print()
-    row(*cells)
-    row(*["---"] * len(cells))
-
-
-def row(*cells: object) -> None:
-    print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
 if __name__ == "__main__":

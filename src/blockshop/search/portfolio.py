@@ -15,8 +15,12 @@ from blockshop.search.stage import EFFORT_PER_ITERATION, Steps
 
 Stages: TypeAlias = Literal["auto", "dispatch", "search", "exact"]
 
-_MOST_CHOICES = 60_000
+_MOST_CHOICES = 100_000
 _EVEN_CHOICES = 1_200  # with about so many choices, clause learning and repair do equally well
+_EVEN_PAIRS = 2_000  # likewise for the constraints of CP-SAT
+_RESTART_SHARE = 0.05
+_RESTART_EFFORT = 100  # for each operation, before repair begins
+_REFUND = 4  # a step that shortens the schedule earns its stage so many more like it
 _DISPATCH_RUNS = 200  # when dispatch runs alone
 _SECOND = 60_000_000  # of effort, roughly
 
@@ -65,7 +69,8 @@ def _heuristic_turns(core: Core, stages: Stages, seed: int, worker: int) -> list
     restarts = dispatching(core, seed, f"dispatch {worker}", _DISPATCH_RUNS if stages == "dispatch" else NEVER)
     if stages == "dispatch" or core.splitting == "none":  # repair moves one machine at a time, so it must split
         return [_Turn(restarts, 1.0)]
-    return [_Turn(repairing(core, seed, f"repair {worker}"), 1.0), _Turn(restarts, 0.05)]
+    head_start = _RESTART_EFFORT * core.instance.operation_count / _RESTART_SHARE
+    return [_Turn(repairing(core, seed, f"repair {worker}"), 1.0), _Turn(restarts, _RESTART_SHARE, -head_start)]
 
 
 def _exact_turns(core: Core, seed: int, worker: int, workers: int, *, alone: bool) -> list[_Turn]:
@@ -76,16 +81,19 @@ def _exact_turns(core: Core, seed: int, worker: int, workers: int, *, alone: boo
     """
     choices, turns = max(1, count_choices(core.instance, core.splitting)), []
     share = 2.0 if alone or core.splitting == "none" else min(10.0, (_EVEN_CHOICES / choices) ** 1.5)
+    cp_share = 1.0 if alone else min(1.0, _EVEN_PAIRS / count_pairs(core))
+    if not core.has_schedule:  # deadlines that defeat dispatch leave little freedom, which suits an exact search
+        share, cp_share = max(share, 1.0), 1.0
     learns = choices <= _MOST_CHOICES
     if learns and worker == 0:
         turns.append(_Turn(improving(core), share, 0 if alone else _SECOND / 1000 + 100 * choices / share))
     if worker == min(1, workers - 1):
         if learns:
             turns.append(_Turn(bounding(core), share / 10, _SECOND / 50 + 1000 * choices / share))
-        # Where clause learning can prove the optimum, it nearly always does so before CP-SAT.
-        is_rival = learns and is_exact(core.instance, core.splitting)
-        share = (1.0 if alone else min(1.0, 2000 / count_pairs(core))) * (0.2 if is_rival else 2.0)
-        turns.append(_Turn(proving(core, seed), share, _SECOND * (2 * is_rival + 0.1 / share)))
+        if learns and is_exact(core.instance, core.splitting):  # it then nearly always has its proof before CP-SAT
+            turns.append(_Turn(proving(core, seed), cp_share / 5, _SECOND * (2 + 0.5 / cp_share)))
+        else:
+            turns.append(_Turn(proving(core, seed), 2 * cp_share, _SECOND * 0.05 / cp_share))
     return turns
 
 
@@ -93,9 +101,10 @@ def _take_turns(core: Core, turns: list[_Turn]) -> None:
     incumbent = core.incumbent
     while turns and not incumbent.is_done:
         turn = min(turns, key=lambda turn: turn.delay)
+        before = incumbent.makespan
         effort = next(turn.steps, None)
         if effort is None:
             turns.remove(turn)
         else:
-            turn.delay += effort / turn.share
+            turn.delay += effort / turn.share * (1 if incumbent.makespan == before else -_REFUND)
             incumbent.budget.iterations_left -= effort / EFFORT_PER_ITERATION

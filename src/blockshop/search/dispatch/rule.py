@@ -26,7 +26,12 @@ def advance(problem: Problem, state: Dispatcher, steps: int) -> bool:
             progress.released += 1
             continue
         operation, start = _choose(problem, state, state.machines[machine], now)
-        if start > now:
+        head = state.machines[machine].head
+        due_job, taken = problem.operation_job[head], problem.duration[problem.operation_job[operation]]
+        if start + taken + progress.foresight * problem.duration[due_job] > problem.deadline[due_job]:
+            # Book it now, or its machine and its transmitter may never be free at the same moment.
+            _send(problem, state, head, _appraise(problem, state, state.machines[machine], due_job, now)[0])
+        elif start > now:
             wake(state, machine, start)  # by then another job may be the better choice
         else:
             _send(problem, state, operation, start)

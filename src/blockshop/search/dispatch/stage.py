@@ -42,7 +42,8 @@ def dispatching(core: Core, seed: int, stream: str, runs: int = NEVER) -> Steps:
         restart(problem, state, chance, target)
         state.arrivals[:] = np.lexsort((-state.jobs["bulk"], problem.deadline, problem.release))
         while not advance(problem, state, _STEPS):
-            yield 0
+            if core.incumbent.is_done:
+                return
         progress = state.progress[0]
         if not progress["lateness"] and progress["makespan"] <= core.ceiling:
             core.offer(state.starts, "dispatch")

@@ -14,7 +14,7 @@ _MACHINE = record("free wakes work_left place head tail code")
 _TRANSMITTER = record("free work_left copies_left tuned_to")
 _JOB = record("machines_left", "priority bulk")
 _LINK = record("previous next")
-_PROGRESS = record("released placed makespan lateness choices effort", "caution")
+_PROGRESS = record("released placed makespan lateness choices foresight effort", "caution")
 
 
 class Dispatcher(NamedTuple):
@@ -52,6 +52,8 @@ def restart(problem: Problem, state: Dispatcher, chance: Ints, target: int) -> N
     progress = state.progress[0]
     progress.released = progress.placed = progress.makespan = progress.lateness = progress.effort = 0
     progress.caution = 1.1 + below(chance, 100) / 200
+    progress.foresight = 2 if target == NEVER else below(chance, 5)  # durations of notice that a deadline gets
+    disorder = (0.3, 1.0, 5.0, 30.0)[below(chance, 4)]
     progress.choices = 3 if target == NEVER else 5 << below(chance, 4)
     for number in range(problem.machine_count):
         machine = state.machines[number]
@@ -79,4 +81,4 @@ def restart(problem: Problem, state: Dispatcher, chance: Ints, target: int) -> N
         else:
             late = last_start + duration > min(target, problem.deadline[number])
             job.priority = 1 + 0.9 * (job.priority - 1) + (below(chance, 100) / 50 if late else 0.0)
-            job.bulk *= job.priority * (1 + below(chance, 500) / 1000)
+            job.bulk *= job.priority * (1 + disorder * (below(chance, 1000) / 1000) ** 2)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blockshop.model.arrays import Ints, offsets, order_by, owners, spans
+from blockshop.model.arrays import Ints, offsets, owners, spans
 from blockshop.model.instance import Instance
 from blockshop.model.schedule import Splitting
 
@@ -27,10 +27,10 @@ class Choices(NamedTuple):
 
 def count_choices(instance: Instance, splitting: Splitting) -> int:
     """About how many choices there are, or if it is larger, a measure of the work of listing them."""
-    on_machine = np.bincount(instance.operation_machine)
-    jobs = np.arange(instance.job_count) if splitting == "none" else instance.operation_job
-    on_transmitter = np.bincount(instance.transmitter[jobs])
-    pairs = int(on_machine @ (on_machine - 1) + on_transmitter @ (on_transmitter - 1)) // 2
+    job = instance.operation_job
+    sender = np.arange(instance.job_count) if splitting == "none" else job
+    groups = (instance.operation_machine, job), (instance.transmitter[sender], sender)
+    pairs = sum(int(_later_rivals(instance, group, jobs)[1].sum()) for group, jobs in groups)
     if splitting == "none":
         return min(pairs, max(instance.job_count**2 // 2, pairs // 50))
     return pairs + (int(instance.fanout @ (instance.fanout - 1)) // 2 if splitting == "free" else 0)
@@ -45,7 +45,7 @@ def is_exact(instance: Instance, splitting: Splitting) -> bool:
     if not instance.tuning or splitting != "free":
         return True
     job = instance.operation_job
-    one, other = _pairs(instance.transmitter[job] * len(instance.machines) + instance.operation_machine)
+    one, other = _pairs(instance, instance.transmitter[job] * len(instance.machines) + instance.operation_machine, job)
     job_pairs = job[one] * instance.job_count + job[other]
     return len(np.unique(job_pairs)) == len(job_pairs)
 
@@ -55,8 +55,8 @@ def choices_of(instance: Instance, splitting: Splitting) -> Choices:
     job = np.arange(instance.job_count) if splitting == "none" else instance.operation_job
     transmitter, duration, count = instance.transmitter[job], instance.duration[job], len(job)
 
-    one, other = _pairs(instance.operation_machine)
-    mate, other_mate = _pairs(transmitter)
+    one, other = _pairs(instance, instance.operation_machine, instance.operation_job)
+    mate, other_mate = _pairs(instance, transmitter, job)
     # A job's other operations may overlap its first one, so only first ones count towards a transmitter's work.
     leads = (np.diff(job, prepend=-1) > 0) | (splitting == "full")
     sender = np.where(leads[mate] & leads[other_mate], len(instance.machines) + transmitter[mate], -1)
@@ -84,9 +84,19 @@ def choices_of(instance: Instance, splitting: Splitting) -> Choices:
     )
 
 
-def _pairs(group: Ints) -> tuple[Ints, Ints]:
-    """Every two indices, the lower first, that have the same group."""
-    index = np.arange(len(group))
-    order = order_by(group, index)
-    later = group[order].searchsorted(group[order], side="right") - index - 1
-    return order[owners(offsets(later))], order[spans(index + 1, later)]
+def _pairs(instance: Instance, group: Ints, job: Ints) -> tuple[Ints, Ints]:
+    """Every two indices, the lower first, that have the same group and whose jobs' windows do not keep them apart."""
+    order, count = _later_rivals(instance, group, job)
+    one, other = order[owners(offsets(count))], order[spans(np.arange(len(order)) + 1, count)]
+    return np.minimum(one, other), np.maximum(one, other)
+
+
+def _later_rivals(instance: Instance, group: Ints, job: Ints) -> tuple[Ints, Ints]:
+    """The indices by group and release, and for each, how many of the next are released before it is out of the way."""
+    releases = np.unique(instance.release)
+    opens, closes = (
+        group * (len(releases) + 1) + releases.searchsorted(times[job])
+        for times in (instance.release, instance.deadline + instance.tuning)
+    )
+    order = opens.argsort(kind="stable")
+    return order, np.maximum(0, opens[order].searchsorted(closes[order]) - np.arange(len(order)) - 1)

@@ -92,7 +92,7 @@ def _describe(problem: Problem, state: Repairer) -> None:
 
 @bare_kernel
 def aim(state: Repairer, starts: Ints, target: int) -> None:
-    """Begin afresh from `starts`, squeezed left in place so that each machine ends by `target`."""
+    """Begin afresh from `starts`, squeezed left in place so that each machine meets `target` and its deadlines."""
     state.control[0].target, state.control[0].suspects = target, len(starts)
     for number in range(len(state.lanes)):
         lane = state.lanes[number]
@@ -111,7 +111,8 @@ def aim(state: Repairer, starts: Ints, target: int) -> None:
 def _squeeze(state: Repairer, starts: Ints, first: int, last: int, target: int) -> None:
     for place in range(last - 1, first - 1, -1):
         number = state.order[place]
-        target = starts[number] = min(starts[number], target - state.operations[number].duration)
+        operation = state.operations[number]
+        target = starts[number] = min(starts[number], operation.latest, target - operation.duration)
     free = 0
     for place in range(first, last):
         number = state.order[place]

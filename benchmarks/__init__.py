@@ -1,0 +1,1 @@
+"""Benchmarks, each a module that prints Markdown tables. Run them on an idle machine."""
