@@ -77,7 +77,7 @@ def draw(ours: list[Run], theirs: list[Run], limit: float, path: Path) -> None:
         gap_axes.plot(times, 100 * np.minimum(gaps, 0.5).mean(axis=0), style, color=colour, label=name)
         count_axes.plot(times, (gaps == 0).sum(axis=0), style, color=colour)
     gap_axes.set(
-        ylabel="Mean gap to the bound (%)", title="No schedule yet counts as 50%", ylim=(0.1, 60), yscale="log"
+        ylabel="Mean gap to the bound (%)", title="No schedule yet counts as 50%", ylim=(0.02, 60), yscale="log"
     )
     gap_axes.yaxis.set_major_formatter("{x:g}")
     count_axes.set(ylabel="Instances at the bound", title=f"Of {len(ours)} instances", ylim=(0, len(ours)))
