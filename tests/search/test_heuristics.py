@@ -7,9 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from blockshop import Instance, Job, Schedule, generate, solve, verify
-from blockshop.search.frame import schedule_frame
-from blockshop.search.problem import problem_of
+from blockshop import Instance, Job, generate, solve
 from blockshop.search.repair.stage import repairing
 from blockshop.search.sorting import sort_by
 from tests.brute_force import is_valid, optimum
@@ -70,18 +68,6 @@ def test_an_urgent_late_arrival_overtakes_a_long_queue():
     backlog = [Job(f"b{number}", 5, ["X"], deadline=10_000) for number in range(1000)]
     instance = Instance([*backlog, Job("urgent", 5, ["X"], release=12, deadline=20)])
     assert solve(instance, algorithm="dispatch", iterations=0).status == "optimal"
-
-
-@given(instances(jobs=10, machines=5), splittings, st.integers(0, 2**40))
-def test_a_frame_is_valid_and_no_worse_for_more_iterations(instance, splitting, seed):
-    jobs = [Job(job.id, job.duration, job.machines, job.release, None, job.source) for job in instance.jobs]
-    instance = Instance(jobs, tuning=instance.tuning)
-    problem = problem_of(instance, splitting)
-    arrays = problem.duration, problem.release, problem.transmitter, problem.first_operation, problem.operation_machine
-    sizes = problem.machine_count, problem.transmitter_count, problem.tuning, problem.splitting
-    quick, thorough = (Schedule.from_starts(instance, schedule_frame(*arrays, *sizes, seed, n)) for n in (0, 200))
-    assert verify(instance, quick, splitting=splitting) == verify(instance, thorough, splitting=splitting) == []
-    assert thorough.makespan <= quick.makespan
 
 
 @given(st.lists(st.integers(0, 50), max_size=200))

@@ -55,7 +55,7 @@ def simulate(
     guard: Annotated[str, _option("TIME", "Time added to every transmission.")] = "0ns",
     packets: Annotated[int | None, _option("N", "Packets in each run. Default: 100000, or all the traffic.")] = None,
     warm_up: Annotated[float, _option("SHARE", "The share of the packets that is not measured.")] = 0.1,
-    iterations: Annotated[int, _option("N", "The search's budget in a frame, for each of its packets.")] = 20,
+    iterations: Annotated[int, _option("N", "The search's budget in a frame, for each of its packets.")] = 4,
     seed: options.Seed = 0,
     workers: options.Workers = None,
     cluster: Cluster = None,

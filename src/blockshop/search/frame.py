@@ -54,7 +54,7 @@ def schedule_frame(
     chance[0] = (seed % 0x7FFFFFFF * 48271 + 0x5BD1E995) % 0xFFFFFFFF + 1
     dispatcher = new_dispatcher(problem)
     sort_by(dispatcher.arrivals, 0, jobs, release)
-    bound, makespan, effort = _bound(problem, dispatcher.arrivals), NEVER, iterations * EFFORT_PER_ITERATION
+    bound, makespan, effort = frame_bound(problem, dispatcher.arrivals), NEVER, iterations * EFFORT_PER_ITERATION
     for _ in range(min(jobs, _DISPATCH_RUNS)):
         restart(problem, dispatcher, chance, NEVER if makespan == NEVER else bound)
         advance(problem, dispatcher, NEVER)
@@ -87,18 +87,26 @@ def _repair(problem: Problem, best: Ints, makespan: int, bound: int, chance: Int
 
 
 @kernel
-def _bound(problem: Problem, by_release: Ints) -> int:
-    """When the last machine or transmitter would finish if it never waited for another."""
+def frame_bound(problem: Problem, by_release: Ints) -> int:
+    """When the last machine or transmitter would finish if it never waited for another.
+
+    A transmitter retunes for each block that takes it to a new machine. Machines 63 apart count as one.
+    """
     finish = np.zeros(problem.machine_count + problem.transmitter_count, np.int64)
+    visited = np.zeros(len(finish), np.int64)
     bound = 0
     for job in by_release:
         first, last = problem.first_operation[job], problem.first_operation[job + 1]
-        sender = problem.machine_count + problem.transmitter[job]
-        copies = last - first if problem.splitting == FULL else 1
-        finish[sender] = max(finish[sender], problem.release[job]) + copies * problem.duration[job]
-        bound = max(bound, finish[sender])
+        sender, retunings = problem.machine_count + problem.transmitter[job], 0
+        if finish[sender] <= problem.release[job]:
+            finish[sender], visited[sender] = problem.release[job] - problem.tuning, 0  # it starts tuned
         for operation in range(first, last):
             machine = problem.operation_machine[operation]
             finish[machine] = max(finish[machine], problem.release[job]) + problem.duration[job]
             bound = max(bound, finish[machine])
+            retunings += not visited[sender] >> machine % 63 & 1
+            visited[sender] |= 1 << machine % 63
+        blocks = last - first if problem.splitting == FULL else 1
+        finish[sender] += blocks * problem.duration[job] + min(blocks, retunings) * problem.tuning
+        bound = max(bound, finish[sender])
     return bound

@@ -37,7 +37,7 @@ def simulate(
     guard: Time = 0,
     packets: int | None = None,
     warm_up: float = 0.1,
-    iterations: int = 20,
+    iterations: int = 4,
     seed: int = 0,
     workers: int | None = None,
     cluster: str | None = None,

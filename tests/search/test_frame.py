@@ -1,0 +1,40 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from blockshop import Instance, Job, Schedule, verify
+from blockshop.search.frame import frame_bound, schedule_frame
+from blockshop.search.problem import problem_of
+from tests.brute_force import optimum
+from tests.strategies import instances, splittings
+
+
+def without_deadlines(instance):
+    jobs = [Job(job.id, job.duration, job.machines, job.release, None, job.source) for job in instance.jobs]
+    return Instance(jobs, tuning=instance.tuning)
+
+
+def bound(instance, splitting):
+    return frame_bound(problem_of(instance, splitting), instance.release.argsort())
+
+
+@given(instances(jobs=10, machines=5).map(without_deadlines), splittings, st.integers(0, 2**40))
+def test_a_frame_is_valid_and_no_worse_for_more_iterations(instance, splitting, seed):
+    problem = problem_of(instance, splitting)
+    arrays = problem.duration, problem.release, problem.transmitter, problem.first_operation, problem.operation_machine
+    sizes = problem.machine_count, problem.transmitter_count, problem.tuning, problem.splitting
+    quick, thorough = (Schedule.from_starts(instance, schedule_frame(*arrays, *sizes, seed, n)) for n in (0, 200))
+    assert verify(instance, quick, splitting=splitting) == verify(instance, thorough, splitting=splitting) == []
+    assert thorough.makespan <= quick.makespan
+
+
+@settings(max_examples=200)
+@given(instances(operations=6).map(without_deadlines), splittings)
+def test_a_frame_never_stops_at_a_bound_above_its_optimum(instance, splitting):
+    assert bound(instance, splitting) <= optimum(instance, splitting)
+
+
+@pytest.mark.parametrize(("splitting", "best"), [("free", 23), ("none", 23), ("full", 46)])
+def test_the_bound_counts_retunings_so_that_no_search_is_wasted_on_them(splitting, best):
+    instance = Instance([Job("a", 10, ["X", "Y"], source="S"), Job("b", 10, ["Y", "Z"], source="S")], tuning=3)
+    assert bound(instance, splitting) == optimum(instance, splitting) == best
