@@ -58,7 +58,7 @@ def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--packets", type=int, default=1_000_000)
     parser.add_argument("--iterations", type=int, default=30_000, help="for each instance of the batch")
-    parser.add_argument("--repeats", type=int, default=1, help="of each comparison of workers")
+    parser.add_argument("--repeats", type=int, default=3, help="of each comparison of workers")
     parser.add_argument("--only", choices=["packets", "workers"])
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
