@@ -7,8 +7,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from blockshop import Instance, Job, generate, solve
+from blockshop import Instance, Job, Schedule, generate, solve, verify
+from blockshop.search.chance import generator
+from blockshop.search.problem import problem_of
+from blockshop.search.repair.descent import descend
 from blockshop.search.repair.stage import repairing
+from blockshop.search.repair.state import aim, new_repairer
 from blockshop.search.sorting import sort_by
 from tests.brute_force import is_valid, optimum
 from tests.search.stages import run_alone
@@ -57,6 +61,16 @@ def test_repair_closes_a_gap_that_dispatch_leaves(family, jobs, machines):
     assert solve(instance, algorithm="dispatch", iterations=0).status == "feasible"
     result = solve(instance, algorithm="search", workers=1, time_limit=None, iterations=200_000)
     assert (result.status, result.algorithm) == ("optimal", "search")
+
+
+def test_repair_ends_a_clash_that_needs_both_its_operations_to_move():
+    """Both machines are full, and every other place for either copy of `both` clashes more than this one."""
+    fillers = [Job("x1", 42, ["X"]), Job("x2", 33, ["X"]), Job("y1", 41, ["Y"]), Job("y2", 34, ["Y"])]
+    instance = Instance([Job("both", 45, ["X", "Y"]), *fillers])
+    state = new_repairer(problem_of(instance, "free"))
+    aim(state, np.array([42, 41, 0, 87, 0, 86]), 120)
+    assert descend(state, generator(0, "test"), 10**6)
+    assert verify(instance, Schedule.from_starts(instance, state.operations["start"])) == []
 
 
 @pytest.mark.parametrize("family", ["ethernet", "senders"])

@@ -105,7 +105,7 @@ def set_start(state: Repairer, number: int, start: int) -> None:
             break
         state.order[rank], mate.rank = state.order[rank + step], rank
         rank += step
-    state.order[rank], operation.rank, operation.start = number, rank, start
+    state.order[rank], operation.rank, operation.start, operation.stuck = number, rank, start, 0
 
 
 @inline_kernel

@@ -5,10 +5,11 @@ from blockshop.model.arrays import Ints
 from blockshop.search.chance import below
 from blockshop.search.repair.clashes import find_clashes
 from blockshop.search.repair.reinsertion import reinsert
-from blockshop.search.repair.relocation import relocate
+from blockshop.search.repair.relocation import jolt, relocate
 from blockshop.search.repair.state import MOST_LIFTED, WIDEST_WINDOW, Repairer, fade
 
 _MEMORY = 0.9  # the share of the weights that is kept, each time they have been raised once for each operation
+_MOST_FAILURES = 100  # in one place. No weight ends a clash that needs both its operations to move at once
 
 
 @bare_kernel
@@ -28,6 +29,9 @@ def descend(state: Repairer, chance: Ints, effort: int) -> bool:
         lifted = MOST_LIFTED - 1 - below(chance, 3)  # a window with just one more is lifted whole
         if not reinsert(state, number, lifted, lifted + below(chance, WIDEST_WINDOW - lifted + 1), chance):
             find_clashes(state, number, 1.0)
+            state.operations[number].stuck += 1
+            if state.operations[number].stuck > _MOST_FAILURES:
+                jolt(state, number, chance)
             control.raises += 1
             if control.raises > len(state.operations):
                 fade(state, _MEMORY)

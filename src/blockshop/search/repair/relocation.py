@@ -1,7 +1,4 @@
-"""The long-range move of conflict repair: take an operation to an idle stretch anywhere on its machine.
-
-A machine's spare time may all lie far from its clashes. This move brings some of it to where it is needed.
-"""
+"""The further moves of conflict repair, for clashes that no rearrangement of a window eases."""
 
 from blockshop.jit import inline_kernel, inner_kernel
 from blockshop.model.arrays import Ints
@@ -14,7 +11,10 @@ _REACH = 1000  # places looked at for a stretch that is long enough
 
 @inner_kernel
 def relocate(state: Repairer, number: int, chance: Ints) -> bool:
-    """Try one idle stretch, and say whether the operation was better off there."""
+    """Try one idle stretch anywhere on the machine, and say whether the operation was better off there.
+
+    A machine's spare time may all lie far from its clashes. This brings some of it to where it is needed.
+    """
     control, operation, item = state.control[0], state.operations[number], state.items[0]
     lane = state.lanes[operation.machine]
     place = lane.first + below(chance, lane.last - lane.first + 1)
@@ -42,6 +42,21 @@ def relocate(state: Repairer, number: int, chance: Ints) -> bool:
     set_start(state, number, best)
     find_clashes(state, number, 0.0)
     return True
+
+
+@inner_kernel
+def jolt(state: Repairer, number: int, chance: Ints) -> None:
+    """Exchange an operation with a neighbour on its machine, whatever that costs."""
+    lane = state.lanes[state.operations[number].machine]
+    place = min(max(lane.first, state.operations[number].place - below(chance, 2)), lane.last - 2)
+    if place >= lane.first:
+        earlier, later = state.order[place], state.order[place + 1]
+        start, end = state.operations[earlier].start, state.operations[later].start + state.operations[later].duration
+        _reorder(state, later, place)
+        set_start(state, later, start)
+        set_start(state, earlier, end - state.operations[earlier].duration)
+        find_clashes(state, later, 0.0)
+        find_clashes(state, earlier, 0.0)
 
 
 @inline_kernel

@@ -13,7 +13,7 @@ from blockshop.search.sorting import sort_by
 MOST_LIFTED = 6  # a move takes up to so many operations off a machine,
 WIDEST_WINDOW = 32  # from among so many neighbours
 
-_OPERATION = record("start duration release latest job machine transmitter place rank suspected", "window_weight")
+_OPERATION = record("start duration release latest job machine transmitter place rank suspected stuck", "window_weight")
 _LANE = record("first last longest")
 _CONTROL = record("target tuning may_join columns suspects raises effort", "constant")
 _BARRIER = record("low high level", "weight")
