@@ -9,16 +9,11 @@ from tests.brute_force import optimum
 from tests.strategies import instances, splittings
 
 
-def without_deadlines(instance):
-    jobs = [Job(job.id, job.duration, job.machines, job.release, None, job.source) for job in instance.jobs]
-    return Instance(jobs, tuning=instance.tuning)
-
-
 def bound(instance, splitting):
     return frame_bound(problem_of(instance, splitting), instance.release.argsort())
 
 
-@given(instances(jobs=10, machines=5).map(without_deadlines), splittings, st.integers(0, 2**40))
+@given(instances(jobs=10, machines=5, due=False), splittings, st.integers(0, 2**40))
 def test_a_frame_is_valid_and_no_worse_for_more_iterations(instance, splitting, seed):
     problem = problem_of(instance, splitting)
     arrays = problem.duration, problem.release, problem.transmitter, problem.first_operation, problem.operation_machine
@@ -29,7 +24,7 @@ def test_a_frame_is_valid_and_no_worse_for_more_iterations(instance, splitting, 
 
 
 @settings(max_examples=200)
-@given(instances(operations=6).map(without_deadlines), splittings)
+@given(instances(operations=6, due=False), splittings)
 def test_a_frame_never_stops_at_a_bound_above_its_optimum(instance, splitting):
     assert bound(instance, splitting) <= optimum(instance, splitting)
 

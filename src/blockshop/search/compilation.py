@@ -5,12 +5,14 @@ import functools
 import numpy as np
 
 from blockshop.model.instance import Instance, Job
+from blockshop.model.schedule import Schedule
 from blockshop.search.chance import generator
 from blockshop.search.dispatch.rule import advance
 from blockshop.search.dispatch.state import new_dispatcher, restart
 from blockshop.search.learning.branching import explore, tighten
 from blockshop.search.learning.choices import choices_of
 from blockshop.search.learning.state import new_learner
+from blockshop.search.packing.holes import new_packer, pack
 from blockshop.search.problem import NEVER, problem_of
 from blockshop.search.repair.descent import descend
 from blockshop.search.repair.state import aim, new_repairer
@@ -27,6 +29,7 @@ def compile_kernels() -> None:
     repairer = new_repairer(problem)
     aim(repairer, np.array([0, 0]), 1)
     descend(repairer, chance, 0)
+    pack(new_packer(instance, Schedule.from_starts(instance, np.array([0, 0]))), np.array([0]), 1, np.array([0]))
     learner = new_learner(instance, choices_of(instance, "free"))
     tighten(learner, np.array([1, 1]))
     explore(learner, 0)

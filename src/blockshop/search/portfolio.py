@@ -9,6 +9,7 @@ from blockshop.search.dispatch.stage import dispatching
 from blockshop.search.exact.stage import count_pairs, proving
 from blockshop.search.learning.choices import count_choices, is_exact
 from blockshop.search.learning.stage import bounding, improving
+from blockshop.search.packing.stage import packing
 from blockshop.search.problem import NEVER
 from blockshop.search.repair.stage import repairing
 from blockshop.search.stage import EFFORT_PER_ITERATION, Steps
@@ -18,8 +19,9 @@ Stages: TypeAlias = Literal["auto", "dispatch", "search", "exact"]
 _MOST_CHOICES = 100_000
 _EVEN_CHOICES = 1_200  # with about so many choices, clause learning and repair do equally well
 _EVEN_PAIRS = 2_000  # likewise for the constraints of CP-SAT
-_RESTART_SHARE = 0.05
+_SMALL_SHARE = 0.05
 _RESTART_EFFORT = 100  # for each operation, before repair begins
+_FAR = 1.05  # a first schedule so many times the bound is worth packing afresh before anything else
 _REFUND = 4  # a step that shortens the schedule earns its stage so many more like it
 _DISPATCH_RUNS = 200  # when dispatch runs alone
 _SECOND = 60_000_000  # of effort, roughly
@@ -67,10 +69,16 @@ def _heuristic_turns(core: Core, stages: Stages, seed: int, worker: int) -> list
     if stages == "exact":
         return []
     restarts = dispatching(core, seed, f"dispatch {worker}", _DISPATCH_RUNS if stages == "dispatch" else NEVER)
-    if stages == "dispatch" or core.splitting == "none":  # repair moves one machine at a time, so it must split
+    if stages == "dispatch":
         return [_Turn(restarts, 1.0)]
-    head_start = _RESTART_EFFORT * core.instance.operation_count / _RESTART_SHARE
-    return [_Turn(repairing(core, seed, f"repair {worker}"), 1.0), _Turn(restarts, _RESTART_SHARE, -head_start)]
+    head_start = _RESTART_EFFORT * core.instance.operation_count / _SMALL_SHARE
+    turns, packs = [_Turn(restarts, _SMALL_SHARE, -head_start)], packing(core, seed, f"packing {worker}")
+    if core.splitting == "none":  # repair moves one machine at a time, so it must split
+        return [*turns, _Turn(packs, 2.0, -head_start)]
+    if core.splitting == "free":
+        is_far = core.has_schedule and core.ceiling > _FAR * core.bound
+        turns.append(_Turn(packs, _SMALL_SHARE, -2 * head_start if is_far else 0))
+    return [_Turn(repairing(core, seed, f"repair {worker}"), 1.0), *turns]
 
 
 def _exact_turns(core: Core, seed: int, worker: int, workers: int, *, alone: bool) -> list[_Turn]:

@@ -1,0 +1,1 @@
+"""Packing: put whole blocks into the earliest holes that take them, forwards and backwards in turn."""
