@@ -72,13 +72,14 @@ def _heuristic_turns(core: Core, stages: Stages, seed: int, worker: int) -> list
     if stages == "dispatch":
         return [_Turn(restarts, 1.0)]
     head_start = _RESTART_EFFORT * core.instance.operation_count / _SMALL_SHARE
-    turns, packs = [_Turn(restarts, _SMALL_SHARE, -head_start)], packing(core, seed, f"packing {worker}")
-    if core.splitting == "none":  # repair moves one machine at a time, so it must split
-        return [*turns, _Turn(packs, 2.0, -head_start)]
-    if core.splitting == "free":
+    turns = [_Turn(restarts, _SMALL_SHARE, -head_start)]
+    if core.splitting != "none":  # repair moves one machine at a time, so it must split
+        turns.append(_Turn(repairing(core, seed, f"repair {worker}"), 1.0))
+    if core.splitting != "full":
+        share = 2.0 if core.splitting == "none" else _SMALL_SHARE
         is_far = core.has_schedule and core.ceiling > _FAR * core.bound
-        turns.append(_Turn(packs, _SMALL_SHARE, -2 * head_start if is_far else 0))
-    return [_Turn(repairing(core, seed, f"repair {worker}"), 1.0), *turns]
+        turns.append(_Turn(packing(core, seed, f"packing {worker}"), share, -2 * head_start if is_far else 0))
+    return turns
 
 
 def _exact_turns(core: Core, seed: int, worker: int, workers: int, *, alone: bool) -> list[_Turn]:
