@@ -42,6 +42,12 @@ def sum_by(group: Ints, values: Ints, groups: int) -> Ints:
     return totals
 
 
+def set_labels(members: Ints, first: Ints) -> Ints:
+    """A label for each run that `first` delimits, whatever its order. Two sets share one by a chance in 2^62."""
+    codes = np.random.default_rng(0).integers(2**62, size=members.max() + 1)
+    return np.bitwise_xor.reduceat(codes[members], first[:-1])
+
+
 def order_by(major: Ints, minor: Ints) -> Ints:
     """The stable order that sorts by `major`, then by `minor`."""
     count = len(major)

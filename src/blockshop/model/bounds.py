@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blockshop.model.arrays import Ints, offsets, order_by, sum_by
+from blockshop.model.arrays import Ints, offsets, order_by, set_labels, sum_by
 from blockshop.model.cliques import heavy_clique
 from blockshop.model.instance import Instance
 from blockshop.model.schedule import Splitting, check_splitting
@@ -110,9 +110,8 @@ def _class_costs(instance: Instance, splitting: Splitting) -> Ints:
         cost = np.full(len(label), instance.tuning)
     else:
         # Two sets that happen to share a label count as one, which can only weaken the bound.
-        codes = np.random.default_rng(0).integers(2**38, size=len(instance.machines))
         transmitter = instance.transmitter
-        label = np.bitwise_xor.reduceat(codes[instance.operation_machine], instance.first_operation[:-1])
+        label = set_labels(instance.operation_machine, instance.first_operation) >> 24  # short ones sort faster
         cost = np.where((instance.fanout > 1) & (splitting == "free"), instance.duration, instance.tuning)
     order = order_by(transmitter, label)
     transmitter, label = transmitter[order], label[order]

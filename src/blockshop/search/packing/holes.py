@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from blockshop.jit import bare_kernel, inline_kernel
-from blockshop.model.arrays import Ints, offsets
+from blockshop.model.arrays import Ints, offsets, set_labels
 from blockshop.model.instance import Instance
 from blockshop.model.schedule import Schedule
 from blockshop.search.problem import Record, Records, record
@@ -31,15 +31,11 @@ def new_packer(instance: Instance, schedule: Schedule) -> Packer:
     ends = schedule.first_operation[1:]
     lane = np.insert(schedule.operation_machine, ends, len(instance.machines) + instance.transmitter[schedule.job])
     first_need, first_booking = offsets(np.diff(schedule.first_operation) + 1), offsets(np.bincount(lane))
-    codes = np.random.default_rng(0).integers(2**62, size=len(instance.machines))
 
     blocks, needs = np.zeros(len(schedule), _BLOCK), np.zeros(len(lane), _NEED)
-    blocks["first"], blocks["last"], blocks["duration"] = (
-        first_need[:-1],
-        first_need[1:],
-        instance.duration[schedule.job],
-    )
-    blocks["label"] = np.bitwise_xor.reduceat(codes[schedule.operation_machine], schedule.first_operation[:-1])
+    blocks["first"], blocks["last"] = first_need[:-1], first_need[1:]
+    blocks["duration"] = instance.duration[schedule.job]
+    blocks["label"] = set_labels(schedule.operation_machine, schedule.first_operation)
     needs["lane"], needs["tuning"] = lane, instance.tuning * (lane >= len(instance.machines))
     lanes = np.zeros(len(first_booking) - 1, _LANE)
     lanes["first"] = lanes["last"] = first_booking[:-1]
