@@ -8,7 +8,7 @@ import sys
 
 from benchmarks.harness import arguments
 
-ALONE = ("suite", "scale", "paper", "studies")
+ALONE = ("suite", "hard", "scale", "paper", "studies")
 WITH_DATA = ("open_shop", "traffic")
 
 
