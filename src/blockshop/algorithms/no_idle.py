@@ -8,10 +8,7 @@ from blockshop.model.arrays import Ints, offsets, order_by
 def packed(machine: Ints, duration: Ints, rank: Ints | None = None) -> Ints:
     """The starts when each machine runs its operations from 0 without a pause, by `rank` and then as listed."""
     count = np.bincount(machine)
-    if rank is None and len(count) <= 256:
-        order = machine.astype(np.uint8).argsort(kind="stable")  # a radix sort, in linear time
-    else:
-        order = order_by(machine, np.zeros_like(machine) if rank is None else rank)
+    order = order_by(machine, np.zeros_like(machine) if rank is None else rank)
     elapsed = offsets(duration[order])
     starts = np.empty_like(duration)
     starts[order] = elapsed[:-1] - elapsed[offsets(count)[:-1]].repeat(count)

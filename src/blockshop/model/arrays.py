@@ -58,6 +58,8 @@ def order_by(major: Ints, minor: Ints) -> Ints:
         if key_bits < 64:
             key = major << minor_bits
             key |= minor
+            if key_bits <= 16:
+                return key.astype(np.uint16).argsort(kind="stable")  # a radix sort, in linear time
             if key_bits + index_bits >= 64:
                 return key.argsort(kind="stable")
             key <<= index_bits

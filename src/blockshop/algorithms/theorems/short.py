@@ -53,12 +53,13 @@ def _build(instance: Instance) -> Ints:
     starts = np.empty_like(lengths)
     for length in range(load, 0, -1):
         waiting = order[first[length] : first[length + 1]]
+        machine = instance.operation_machine[waiting]
         for start in slots(length, load):
-            slot, machine = (2**length - 1) << start, instance.operation_machine[waiting]
+            slot = (2**length - 1) << start
             takes = (np.diff(machine, prepend=-1) > 0) & (busy[machine] & slot == 0)
             starts[waiting[takes]] = start * unit
             busy[machine[takes]] |= slot
-            waiting = waiting[~takes]
+            waiting, machine = waiting[~takes], machine[~takes]
     return starts
 
 
