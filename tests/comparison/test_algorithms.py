@@ -33,3 +33,12 @@ def test_an_infeasible_instance_is_said_to_be():
     document = json.loads(formats.render(comparison, ".json"))
     assert (document["rows"], document["skipped"]) == (comparison.records(), comparison.skipped)
     assert [document["rows"][-1][key] for key in ("algorithm", "status", "ratio")] == ["auto", "infeasible", None]
+
+
+def test_running_out_of_time_while_warming_up_gives_no_warning(monkeypatch, recwarn):
+    monkeypatch.setattr("blockshop.comparison.algorithms._SECONDS_TO_WARM_UP", 0)
+    instance = bs.generate("level", 12, 12, seed=1)
+    with pytest.warns(bs.BlockshopWarning, match="ptas ran out of time"):
+        bs.solve(instance, algorithm="ptas", time_limit=0)
+    assert compare_algorithms(instance, **QUICK).results["ptas"].guarantee
+    assert not [warning for warning in recwarn if warning.category is bs.BlockshopWarning]

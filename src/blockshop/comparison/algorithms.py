@@ -1,6 +1,7 @@
 """Every algorithm that applies, on one instance."""
 
 import math
+import warnings
 from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,7 +12,7 @@ import numpy as np
 
 from blockshop.algorithms.catalogue import ALGORITHMS
 from blockshop.comparison.layout import NOTHING, table
-from blockshop.model.errors import InputError, PreconditionError
+from blockshop.model.errors import BlockshopWarning, InputError, PreconditionError
 from blockshop.model.instance import Instance
 from blockshop.model.result import Result
 from blockshop.model.text import listing, printable
@@ -20,6 +21,7 @@ from blockshop.search.budget import Budget
 from blockshop.solver import solve
 
 _SEARCHES = ("dispatch", "search", "exact", "auto")
+_SECONDS_TO_WARM_UP = 0.02
 _JOBS_TO_WARM_UP = 30
 
 
@@ -106,8 +108,8 @@ def compare_algorithms(
     # Otherwise the first algorithm to need a library would be charged for loading it.
     sample = instance.subset(np.arange(min(instance.job_count, _JOBS_TO_WARM_UP)))
     for name in names:
-        with suppress(PreconditionError):
-            run(name, sample, 0.02)
+        with suppress(PreconditionError), warnings.catch_warnings(action="ignore", category=BlockshopWarning):
+            run(name, sample, _SECONDS_TO_WARM_UP)
 
     share = max(budget.seconds_left, 0.0) / searchers
     results: dict[str, Result] = {}
