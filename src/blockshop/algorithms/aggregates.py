@@ -7,8 +7,9 @@ import numpy as np
 
 from blockshop.algorithms.no_idle import packed
 from blockshop.jit import kernel
-from blockshop.model.arrays import Ints, offsets, order_by, owners, spans, sum_by
+from blockshop.model.arrays import Ints, offsets, owners, spans, sum_by
 from blockshop.model.instance import Instance
+from blockshop.model.joining import join_operations
 
 
 class Aggregates(NamedTuple):
@@ -116,15 +117,4 @@ def _scan(duration: Ints, first: Ints, machine: Ints, machines: int, half: int) 
 
 
 def _glue(instance: Instance, of_job: Ints) -> Aggregates:
-    aggregate = of_job[instance.operation_job]
-    order = order_by(aggregate, instance.operation_machine)
-    aggregate, machine = aggregate[order], instance.operation_machine[order]
-    opens = np.ones(len(order) + 1, dtype=bool)
-    opens[1:-1] = (aggregate[1:] != aggregate[:-1]) | (machine[1:] != machine[:-1])
-    first = opens.nonzero()[0]
-    begin, members = first[:-1], np.diff(first)
-    elapsed = offsets(instance.operation_duration[order])
-    holder, delay = np.empty_like(order), np.empty_like(order)
-    holder[order] = np.arange(len(begin)).repeat(members)
-    delay[order] = elapsed[:-1] - elapsed[begin].repeat(members)
-    return Aggregates(of_job, aggregate[begin], machine[begin], np.diff(elapsed[first]), holder, delay)
+    return Aggregates(of_job, *join_operations(instance, of_job[instance.operation_job]))

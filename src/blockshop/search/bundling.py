@@ -6,20 +6,20 @@ A schedule of the bundles is a schedule of the jobs. The reverse does not hold, 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from blockshop.model.arrays import Ints, offsets, set_labels, sum_by
+from blockshop.model.bounds import sending_times
 from blockshop.model.instance import Instance
+from blockshop.model.joining import Joined, join_operations
 from blockshop.model.schedule import Splitting
 
 
 class Bundles(NamedTuple):
     instance: Instance  # each job is a bundle
-    carrier: Ints  # for each original operation, the bundle's operation that it is part of
-    offset: Ints  # and how far into that it starts
+    joined: Joined  # its operations
 
     def unbundled(self, starts: Ints) -> Ints:
-        return starts[self.carrier] + self.offset
+        return starts[self.joined.holder] + self.joined.delay
 
 
 def bundle(instance: Instance, splitting: Splitting, bound: int) -> Bundles:
@@ -28,46 +28,48 @@ def bundle(instance: Instance, splitting: Splitting, bound: int) -> Bundles:
     A transmitter sends to one machine at a time if that is quicker, or still ends by `bound`: it then has few
     bundles, which fit in anywhere.
     """
-    whole = set_labels(instance.operation_machine, instance.first_operation)[instance.operation_job]
-    single = set_labels(instance.operation_machine, np.arange(instance.operation_count + 1))
-    if splitting != "free":
-        return _bundles(instance, whole if splitting == "none" else single)
-    time_whole, time_single = (_sending_times(_bundles(instance, label).instance) for label in (whole, single))
-    goes_singly = time_single <= np.maximum(time_whole, bound)
-    return _bundles(instance, np.where(goes_singly[instance.transmitter[instance.operation_job]], single, whole))
-
-
-def _sending_times(bundles: Instance) -> Ints:
-    return sum_by(bundles.source, bundles.duration + bundles.tuning, len(bundles.sources)) - bundles.tuning
-
-
-def _bundles(instance: Instance, label: Ints) -> Bundles:
-    job = instance.operation_job
-    keys = label, instance.deadline[job], instance.release[job], instance.transmitter[job]
-    order = np.lexsort((instance.operation_machine, *keys))  # stable, so each machine has a bundle's jobs in one order
-    job, machine, elapsed = job[order], instance.operation_machine[order], offsets(instance.duration[job[order]])
-    opens_bundle = np.logical_or.reduce([_changes(key[order]) for key in keys])
-    opens_carrier = opens_bundle | _changes(machine)
-    first, numbers = np.flatnonzero(opens_carrier), opens_carrier.cumsum() - 1
-    leaders = np.flatnonzero(opens_bundle[first])
-    jobs = job[first[leaders]]
-
-    carrier, offset = np.empty_like(order), np.empty_like(order)
-    carrier[order], offset[order] = numbers, elapsed[:-1] - elapsed[first[numbers]]
+    group, jobs = _groups(instance, _labels(instance, splitting, bound))
+    joined = join_operations(instance, group)
+    first = offsets(np.bincount(joined.group))
     bundles = Instance.from_arrays(
         job_ids=list(map(str, range(len(jobs)))),
         machines=instance.machines,
-        duration=np.diff(elapsed[first], append=elapsed[-1])[leaders],
-        first_operation=np.append(leaders, len(first)),
-        operation_machine=machine[first],
+        duration=joined.duration[first[:-1]],
+        first_operation=first,
+        operation_machine=joined.machine,
         release=instance.release[jobs],
         deadline=instance.deadline[jobs],
         sources=list(map(str, range(instance.transmitter_count))),
         source=instance.transmitter[jobs],
         tuning=instance.tuning,
     )
-    return Bundles(bundles, carrier, offset)
+    return Bundles(bundles, joined)
 
 
-def _changes(values: Ints) -> NDArray[np.bool_]:
-    return np.append(True, values[1:] != values[:-1])
+def _labels(instance: Instance, splitting: Splitting, bound: int) -> Ints:
+    """For each operation, the set of machines that it goes out on: its job's, or just its own."""
+    whole = set_labels(instance.operation_machine, instance.first_operation)[instance.operation_job]
+    single = set_labels(instance.operation_machine, np.arange(instance.operation_count + 1))
+    if splitting != "free":
+        return whole if splitting == "none" else single
+    time_whole = _transmitter_times(instance, whole, sending_times(instance, "none"))
+    time_single = _transmitter_times(instance, single, sending_times(instance, "full"))
+    goes_singly = time_single <= np.maximum(time_whole, bound)
+    return np.where(goes_singly[instance.transmitter[instance.operation_job]], single, whole)
+
+
+def _transmitter_times(instance: Instance, label: Ints, sending: Ints) -> Ints:
+    """Each transmitter's work, and a retuning between each of its bundles and the next."""
+    bundles = np.bincount(instance.transmitter[_groups(instance, label)[1]], minlength=instance.transmitter_count)
+    return sum_by(instance.transmitter, sending, instance.transmitter_count) + (bundles - 1) * instance.tuning
+
+
+def _groups(instance: Instance, label: Ints) -> tuple[Ints, Ints]:
+    """Each operation's bundle, and one job of each bundle."""
+    job = instance.operation_job
+    keys = np.stack([label, instance.deadline[job], instance.release[job], instance.transmitter[job]])
+    order = np.lexsort(keys)
+    opens = np.append(True, np.diff(keys[:, order]).any(axis=0))
+    group = np.empty_like(order)
+    group[order] = opens.cumsum() - 1
+    return group, job[order[opens]]
