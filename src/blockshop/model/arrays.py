@@ -43,9 +43,14 @@ def sum_by(group: Ints, values: Ints, groups: int) -> Ints:
 
 
 def set_labels(members: Ints, first: Ints) -> Ints:
-    """A label for each run that `first` delimits, whatever its order. Two sets share one by a chance in 2^62."""
-    codes = np.random.default_rng(0).integers(2**62, size=members.max() + 1)
-    return np.bitwise_xor.reduceat(codes[members], first[:-1])
+    """A label for the set in each run that `first` delimits. That of a union of disjoint sets is the XOR of theirs.
+
+    Two different sets share a label with a chance of 2^-63.
+    """
+    codes = np.random.default_rng(0).integers(2**63, size=members.max(initial=0) + 1)
+    running = np.concatenate([[0], np.bitwise_xor.accumulate(codes[members])])
+    labels: Ints = running[first[1:]] ^ running[first[:-1]]
+    return labels
 
 
 def order_by(major: Ints, minor: Ints) -> Ints:

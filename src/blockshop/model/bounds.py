@@ -111,7 +111,7 @@ def _class_costs(instance: Instance, splitting: Splitting) -> Ints:
     else:
         # Two sets that happen to share a label count as one, which can only weaken the bound.
         transmitter = instance.transmitter
-        label = set_labels(instance.operation_machine, instance.first_operation) >> 24  # short ones sort faster
+        label = set_labels(instance.operation_machine, instance.first_operation) >> 25  # short ones sort faster
         cost = np.where((instance.fanout > 1) & (splitting == "free"), instance.duration, instance.tuning)
     order = order_by(transmitter, label)
     transmitter, label = transmitter[order], label[order]

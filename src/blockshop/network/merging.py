@@ -4,12 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from blockshop.model.arrays import Ints, offsets, order_by, spans
+from blockshop.model.arrays import Ints, offsets, order_by, set_labels, spans
 from blockshop.model.instance import Instance
 from blockshop.model.result import Milestone, Result, verified_schedule
 from blockshop.model.schedule import Schedule
 from blockshop.network.plans import Plan
-from blockshop.network.retuning import set_labels
 from blockshop.network.sweep import Blocks, new_front, sweep
 from blockshop.search.budget import Budget
 
@@ -78,7 +77,8 @@ def _one_pass(instance: Instance, schedule: Schedule, frame: int, backwards: boo
     job, width = schedule.job[order], np.diff(schedule.first_operation)[order]
     machine = schedule.operation_machine[spans(schedule.first_operation[order], width)]
     times = start[order], instance.duration[job], release[job], deadline[job]
-    blocks = Blocks(*times, instance.transmitter[job], set_labels(schedule)[order], offsets(width), machine)
+    label = set_labels(schedule.operation_machine, schedule.first_operation)[order]
+    blocks = Blocks(*times, instance.transmitter[job], label, offsets(width), machine)
     front = new_front(blocks, job, len(instance.machines), instance.transmitter_count, instance.tuning)
     for begin in range(0, len(job) + 1, _SLICE):
         sweep(blocks, front, instance.tuning, begin, min(begin + _SLICE, len(job)))

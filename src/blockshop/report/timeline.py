@@ -8,11 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from blockshop.model.arrays import Ints, offsets, order_by, owners, sum_by
+from blockshop.model.arrays import Ints, offsets, order_by, owners, set_labels, sum_by
 from blockshop.model.instance import Instance
 from blockshop.model.schedule import Schedule
 from blockshop.model.text import printable
-from blockshop.network.retuning import set_labels
 from blockshop.report.palette import COLOURS
 
 
@@ -79,7 +78,8 @@ class Timeline:
     def retunes(self) -> NDArray[np.bool_]:
         """For each block, whether its transmitter's previous block ran on other machines."""
         lanes = self.by_transmitter
-        lane, label = lanes.lane, set_labels(self.schedule)[lanes.block]
+        lane = lanes.lane
+        label = set_labels(self.schedule.operation_machine, self.schedule.first_operation)[lanes.block]
         retunes = np.zeros(len(self.job), dtype=bool)
         retunes[lanes.block[1:]] = (lane[1:] == lane[:-1]) & (label[1:] != label[:-1])
         return retunes
