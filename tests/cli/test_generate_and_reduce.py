@@ -4,7 +4,7 @@ import pytest
 
 import blockshop as bs
 from blockshop.formats import parse_instance
-from blockshop.formats.dimacs import read_dimacs
+from blockshop.formats.foreign.dimacs import read_dimacs
 from blockshop.instances import FAMILIES, Nae3SatReduction
 
 

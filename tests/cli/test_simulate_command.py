@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from blockshop.network.simulation import sweep
+from blockshop.network.simulation import simulating
 
 SMALL = ("simulate", "--nodes", 8, "--channels", 2, "--packets", 400)
 
@@ -14,7 +14,7 @@ def in_this_process(monkeypatch):
     def run_here(function, tasks, count, **_):
         yield from enumerate(map(function, tasks))
 
-    monkeypatch.setattr(sweep, "run_tasks", run_here)
+    monkeypatch.setattr(simulating, "run_tasks", run_here)
 
 
 @pytest.mark.parametrize(
@@ -58,7 +58,7 @@ def test_ctrl_c_keeps_the_finished_runs(blockshop, monkeypatch):
         yield 0, function(tasks[0])
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(sweep, "run_tasks", interrupted)
+    monkeypatch.setattr(simulating, "run_tasks", interrupted)
     assert blockshop(*SMALL, "--load", "0.1,0.2", "-o", "a.json").status == 130
     assert [run["load"] for run in json.loads(Path("a.json").read_text())["runs"]] == [0.1]
 

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from blockshop import InputError
-from blockshop.formats.dimacs import dimacs_bytes, parse_dimacs, read_dimacs
+from blockshop.formats.foreign.dimacs import dimacs_bytes, parse_dimacs, read_dimacs
 from blockshop.instances import Formula
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import blockshop as bs
 from blockshop.formats import parse_instance, render
-from blockshop.formats.json_result import FalseClaimWarning
+from blockshop.formats.json.result import FalseClaimWarning
 
 JOB = {"id": "J1", "duration": 3, "machines": ["M1", "M2"]}
 BLOCK = {"job": "J1", "start": 0, "end": 3, "machines": ["M1", "M2"]}

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 from blockshop import Instance, Job
-from blockshop.search.exact.stage import proving
+from blockshop.search.cpsat.stage import proving
 from blockshop.search.learning.choices import is_exact
 from blockshop.search.learning.stage import bounding, improving
 from tests.brute_force import optimum

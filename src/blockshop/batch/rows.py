@@ -5,8 +5,8 @@ from dataclasses import astuple, dataclass, fields
 from pathlib import Path
 from typing import Literal
 
-from blockshop.formats.csv_writer import csv_bytes
 from blockshop.formats.files import replace_atomically
+from blockshop.formats.tables.csv_writer import csv_bytes
 from blockshop.model.result import Status
 
 SUMMARY = "summary.csv"

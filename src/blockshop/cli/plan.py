@@ -56,7 +56,7 @@ def plan(
 
     def work(progress: Progress) -> Outcome:
         from blockshop import formats, network
-        from blockshop.network.planner import merged_in_haste, merges_after
+        from blockshop.network.frame.planner import merged_in_haste, merges_after
 
         def improved(found: "Plan") -> None:
             def present(result: "Result") -> "Plan":

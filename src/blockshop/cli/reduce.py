@@ -88,8 +88,8 @@ def reduce(
 
 def _reduction(problem: Problem, question: list[str], deadlines: bool) -> "Reduction[Any]":
     from blockshop import instances
-    from blockshop.formats.dimacs import read_dimacs
     from blockshop.formats.files import input_name
+    from blockshop.formats.foreign.dimacs import read_dimacs
     from blockshop.formats.problems import blamed_on
 
     if problem is Problem.PARTITION:
@@ -142,8 +142,8 @@ def _write_schedule(reduction: "Reduction[Any]", problem: Problem, numbers: list
 
 def _write_instance(reduction: "Reduction[Any]", outputs: list[str]) -> None:
     from blockshop.formats import write
-    from blockshop.formats.dimacs import dimacs_bytes
     from blockshop.formats.files import replace_atomically
+    from blockshop.formats.foreign.dimacs import dimacs_bytes
     from blockshop.instances import Nae3SatReduction
 
     for path in files_first(outputs):

@@ -89,7 +89,7 @@ def _judge(
 @contextmanager
 def _false_claims() -> Iterator[list[Fault]]:
     """The readers only warn of a file that contradicts itself. Here that is a fault."""
-    from blockshop.formats.json_result import FalseClaimWarning
+    from blockshop.formats.json.result import FalseClaimWarning
 
     faults: list[Fault] = []
     with warnings.catch_warnings(record=True) as caught:

@@ -11,9 +11,9 @@ from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance
 from blockshop.model.schedule import Schedule
 from blockshop.network import Plan, Traffic, plan
+from blockshop.network.assignment.wavelengths import checked_channels
 from blockshop.network.demand import Demand
 from blockshop.network.units import Rate, Time, as_rate, as_seconds
-from blockshop.network.wavelengths import checked_channels
 from blockshop.search.budget import Budget
 from blockshop.solver import solve
 

@@ -3,7 +3,7 @@
 import json
 
 from blockshop.comparison import AlgorithmComparison, DesignComparison
-from blockshop.formats.csv_writer import csv_bytes
+from blockshop.formats.tables.csv_writer import csv_bytes
 from blockshop.model.errors import InputError
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, TypeAlias
 from blockshop.formats.collector import collector_paused
 from blockshop.formats.encoding import as_utf8
 from blockshop.formats.files import PathLike, input_name, read_bytes
-from blockshop.formats.json_fields import spelt
-from blockshop.formats.json_instance import INSTANCE_FORMAT, instance_from_json
-from blockshop.formats.json_result import PLAN_FORMAT, SCHEDULE_FORMAT, plan_from_json, result_from_json
-from blockshop.formats.json_syntax import load, members
+from blockshop.formats.json.fields import spelt
+from blockshop.formats.json.instance import INSTANCE_FORMAT, instance_from_json
+from blockshop.formats.json.result import PLAN_FORMAT, SCHEDULE_FORMAT, plan_from_json, result_from_json
+from blockshop.formats.json.syntax import load, members
 from blockshop.formats.limits import MAX_FILE_BYTES, check_count
 from blockshop.formats.problems import refuse_sheet
 from blockshop.model.errors import InputError

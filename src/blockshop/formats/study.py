@@ -3,7 +3,7 @@
 import json
 from dataclasses import asdict, astuple, fields
 
-from blockshop.formats.csv_writer import csv_bytes
+from blockshop.formats.tables.csv_writer import csv_bytes
 from blockshop.model.errors import InputError
 from blockshop.network.simulation import Run, Study
 

@@ -4,11 +4,11 @@ import os
 from typing import TYPE_CHECKING, TypeAlias
 
 from blockshop.formats.collector import collector_paused
-from blockshop.formats.csv_writer import csv_bytes
 from blockshop.formats.files import PathLike, output_ending, replace_atomically
-from blockshop.formats.json_writer import json_bytes
+from blockshop.formats.json.writer import json_bytes
 from blockshop.formats.problems import blamed_on, shown
-from blockshop.formats.table_writer import instance_rows, schedule_rows
+from blockshop.formats.tables.csv_writer import csv_bytes
+from blockshop.formats.tables.schedule_writer import instance_rows, schedule_rows
 from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance
 from blockshop.model.result import Result
@@ -83,6 +83,6 @@ def _render(item: "Instance | Result | Plan", ending: str) -> bytes:
         return report.render(item, ending)
     if isinstance(item, Result):
         return csv_bytes(*schedule_rows(item), delimiter=delimiter)
-    from blockshop.formats.plan_csv import plan_rows
+    from blockshop.formats.tables.plan_writer import plan_rows
 
     return csv_bytes(*plan_rows(item), delimiter=delimiter)

@@ -46,8 +46,8 @@ def plan(
         InputError: An option cannot be used, or a destination has no wavelength.
         PlanInterrupted: On Ctrl-C. It holds the best plan so far.
     """
-    from blockshop.network.planner import Planner  # These bring in the whole solver.
-    from blockshop.network.wavelengths import Wavelengths
+    from blockshop.network.assignment.wavelengths import Wavelengths
+    from blockshop.network.frame.planner import Planner  # These bring in the whole solver.
 
     if not isinstance(traffic, Traffic):
         raise InputError(f"plan needs Traffic, such as blockshop.read_traffic returns, not {type(traffic).__name__}")

@@ -6,8 +6,8 @@ from typing import Literal, TypeAlias
 
 from blockshop.search.bundling import bundle
 from blockshop.search.core import Core
+from blockshop.search.cpsat.stage import count_pairs, proving
 from blockshop.search.dispatch.stage import dispatching, first_draft
-from blockshop.search.exact.stage import count_pairs, proving
 from blockshop.search.incumbent import Incumbent
 from blockshop.search.learning.choices import count_choices, is_exact
 from blockshop.search.learning.stage import bounding, improving

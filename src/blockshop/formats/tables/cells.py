@@ -9,7 +9,7 @@ from numbers import Integral, Real
 
 import numpy as np
 
-from blockshop.formats.names import DATE_MARK, list_cell
+from blockshop.formats.tables.names import DATE_MARK, list_cell
 
 SPREADSHEET_DIGITS = 15
 

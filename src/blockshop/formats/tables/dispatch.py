@@ -3,7 +3,7 @@
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
-from blockshop.formats.open_shop import is_open_shop, read_open_shop
+from blockshop.formats.foreign.open_shop import is_open_shop, read_open_shop
 from blockshop.formats.problems import refuse_sheet, shown, warn
 from blockshop.formats.tables.blocks import read_blocks
 from blockshop.formats.tables.delimited import Delimited

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from blockshop.formats.limits import check_count
-from blockshop.formats.names import read_name
 from blockshop.formats.numbering import Numbering
 from blockshop.formats.problems import shown
 from blockshop.formats.tables.name_columns import has_fractions
+from blockshop.formats.tables.names import read_name
 from blockshop.formats.tables.splitting import SEPARATORS, Splitter
 from blockshop.formats.tables.table import Column, Table
 from blockshop.model.arrays import Ints, offsets, order_by, spans

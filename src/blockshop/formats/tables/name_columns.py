@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from blockshop.formats.names import MISSING, read_name
 from blockshop.formats.problems import shown
+from blockshop.formats.tables.names import MISSING, read_name
 from blockshop.formats.tables.table import Column, Table
 from blockshop.model.arrays import Ints
 from blockshop.model.errors import InputError

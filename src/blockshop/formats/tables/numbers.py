@@ -8,10 +8,10 @@ from decimal import Context, Decimal
 from itertools import filterfalse
 from typing import NamedTuple
 
-from blockshop.formats.names import refuse_spreadsheet_fault
 from blockshop.formats.problems import shown
 from blockshop.formats.tables.cells import StoredNumber
 from blockshop.formats.tables.layouts import QUANTITIES
+from blockshop.formats.tables.names import refuse_spreadsheet_fault
 from blockshop.formats.tables.table import Table
 from blockshop.model.errors import InputError
 

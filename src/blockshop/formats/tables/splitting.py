@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from itertools import chain
 
-from blockshop.formats.names import MISSING, WORD_AND_NUMBER, read_literal, refuse_spreadsheet_fault, unshielded
 from blockshop.formats.problems import shown
 from blockshop.formats.tables.name_columns import are_tidy
+from blockshop.formats.tables.names import MISSING, WORD_AND_NUMBER, read_literal, refuse_spreadsheet_fault, unshielded
 from blockshop.model.errors import InputError
 
 SEPARATORS = ";；|,，、\n\r"  # where a cell has several, the first of these separates; so does any line break

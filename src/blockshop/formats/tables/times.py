@@ -6,9 +6,9 @@ from decimal import Context, Decimal
 from functools import partial
 from typing import NamedTuple, TypeAlias, cast
 
-from blockshop.formats.names import MISSING
 from blockshop.formats.problems import shown, warn
 from blockshop.formats.tables.cells import SPREADSHEET_DIGITS
+from blockshop.formats.tables.names import MISSING
 from blockshop.formats.tables.numbers import ENDLESS, EXACT, Amount, Numbers, decimal_places
 from blockshop.formats.tables.table import Column, Table
 from blockshop.formats.tables.units import SECONDS

@@ -12,12 +12,12 @@ from blockshop.model.schedule import Splitting
 from blockshop.network.simulation.audit import verified_transmissions
 from blockshop.network.simulation.fifo import Fifo
 from blockshop.network.simulation.frames import Frames
+from blockshop.network.simulation.measurements import Tally
 from blockshop.network.simulation.packets import NEVER, UNSENT, Packets
 from blockshop.network.simulation.saturation import best_efficiency
 from blockshop.network.simulation.star import Star
 from blockshop.network.simulation.statistics import CLEAR_GROWTH, SLIGHT_GROWTH
 from blockshop.network.simulation.study import Policy, Run
-from blockshop.network.simulation.tally import Tally
 
 # A backlog that outgrows either of these ends the arrivals, as overloaded.
 _MOST_PACKETS = 100_000

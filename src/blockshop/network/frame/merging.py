@@ -8,8 +8,8 @@ from blockshop.model.arrays import Ints, offsets, order_by, set_labels, spans
 from blockshop.model.instance import Instance
 from blockshop.model.result import Milestone, Result, verified_schedule
 from blockshop.model.schedule import Schedule
+from blockshop.network.frame.merge_pass import Blocks, new_front, sweep
 from blockshop.network.plans import Plan
-from blockshop.network.sweep import Blocks, new_front, sweep
 from blockshop.search.budget import Budget
 
 _MOST_ROUNDS = 12

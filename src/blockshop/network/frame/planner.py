@@ -10,9 +10,9 @@ from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance
 from blockshop.model.result import Interrupted, Result
 from blockshop.model.schedule import Schedule
-from blockshop.network.merging import merged_plan, prepare, seconds_to_merge
+from blockshop.network.assignment.wavelengths import Wavelengths
+from blockshop.network.frame.merging import merged_plan, prepare, seconds_to_merge
 from blockshop.network.plans import Plan, PlanInterrupted
-from blockshop.network.wavelengths import Wavelengths
 from blockshop.search.budget import Budget
 from blockshop.solver import solve
 

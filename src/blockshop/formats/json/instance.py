@@ -7,8 +7,8 @@ from typing import Annotated, Any
 import msgspec
 import numpy as np
 
-from blockshop.formats import json_fields as field
-from blockshop.formats.json_syntax import load, runs
+from blockshop.formats.json import fields as field
+from blockshop.formats.json.syntax import load, runs
 from blockshop.formats.limits import check_count
 from blockshop.formats.numbering import Numbering, joined
 from blockshop.formats.problems import Problems, blamed_on, first_few, shown

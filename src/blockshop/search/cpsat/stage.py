@@ -48,7 +48,7 @@ def proving(core: Core, seed: int) -> Steps:
 def _solve(core: Core, seed: int, seconds: float) -> None:
     from ortools.sat.python import cp_model
 
-    from blockshop.search.exact.model import Model
+    from blockshop.search.cpsat.model import Model
 
     ceiling, incumbent = core.ceiling, core.incumbent
     # Admitting the best schedule itself lets CP-SAT start from it.

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from blockshop import Block, Instance, Job, Result, Schedule, lower_bound, solve
-from blockshop.network.merging import merged
+from blockshop.network.frame.merging import merged
 from blockshop.search.budget import Budget
 from tests.brute_force import is_valid
 from tests.strategies import instances

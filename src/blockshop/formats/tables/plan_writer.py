@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import lru_cache
 
-from blockshop.formats.names import list_cell, name_cell
 from blockshop.formats.records import block_columns
+from blockshop.formats.tables.names import list_cell, name_cell
 from blockshop.model.ticks import Tick
 from blockshop.network import Plan
 

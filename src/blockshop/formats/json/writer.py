@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import msgspec
 
-from blockshop.formats.json_instance import INSTANCE_FORMAT
-from blockshop.formats.json_result import PLAN_FORMAT, SCHEDULE_FORMAT, BlockRecord
+from blockshop.formats.json.instance import INSTANCE_FORMAT
+from blockshop.formats.json.result import PLAN_FORMAT, SCHEDULE_FORMAT, BlockRecord
 from blockshop.formats.records import block_columns, job_columns
 from blockshop.model.instance import Instance
 from blockshop.model.result import Result

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from blockshop.formats.names import list_cell, shielded
+from blockshop.formats.tables.names import list_cell, shielded
 
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 

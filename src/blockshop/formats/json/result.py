@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any, get_args
 import msgspec
 import numpy as np
 
-from blockshop.formats import json_fields as field
-from blockshop.formats.json_instance import TICK_FIELD, instance_from_json
-from blockshop.formats.json_syntax import check_nesting, load, members, runs
+from blockshop.formats.json import fields as field
+from blockshop.formats.json.instance import TICK_FIELD, instance_from_json
+from blockshop.formats.json.syntax import check_nesting, load, members, runs
 from blockshop.formats.limits import check_count
 from blockshop.formats.numbering import Numbering, joined
 from blockshop.formats.problems import Problems, blamed_on, warn

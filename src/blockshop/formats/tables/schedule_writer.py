@@ -7,8 +7,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from blockshop.formats.names import list_cell, name_cell, spaces_suffice
 from blockshop.formats.records import block_columns, job_columns
+from blockshop.formats.tables.names import list_cell, name_cell, spaces_suffice
 from blockshop.model.instance import Instance
 from blockshop.model.result import Result
 from blockshop.model.ticks import Tick

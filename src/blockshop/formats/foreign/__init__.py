@@ -1,0 +1,1 @@
+"""Formats that other people defined, and that blockshop only reads."""
