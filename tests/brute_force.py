@@ -4,7 +4,7 @@ from itertools import combinations
 
 
 def is_valid(instance, blocks, splitting="free"):
-    """Whether `blocks` obey the five rules, judged pair by pair."""
+    """Whether `blocks` obey the seven rules, judged pair by pair."""
     jobs = {job.id: job for job in instance.jobs}
     served = sorted((block.job, machine) for block in blocks for machine in block.machines)
     if served != sorted((job.id, machine) for job in instance.jobs for machine in job.machines):
@@ -15,14 +15,15 @@ def is_valid(instance, blocks, splitting="free"):
             return False
         if job.deadline is not None and block.end > job.deadline:
             return False
-        if len(block.machines) not in _widths(len(job.machines), splitting):
+        if len(block.machines) not in _widths(instance, job, splitting):
             return False
     for one, other in combinations(blocks, 2):
         pause = max(one.start - other.end, other.start - one.end)
-        if set(one.machines) & set(other.machines) and pause < 0:
+        same_sender = _transmitter(jobs[one.job]) == _transmitter(jobs[other.job])
+        if set(one.machines) & set(other.machines) and pause < (0 if same_sender else instance.switching):
             return False
         retuning = instance.tuning if set(one.machines) != set(other.machines) else 0
-        if _transmitter(jobs[one.job]) == _transmitter(jobs[other.job]) and pause < retuning:
+        if same_sender and pause < retuning:
             return False
     return True
 
@@ -31,7 +32,7 @@ def optimum(instance, splitting="free"):
     """The least makespan, or None if there is no schedule: every order of every choice of blocks, each placed early."""
     best = None
 
-    def extend(waiting, machine_free, transmitter_state, last_start, makespan):
+    def extend(waiting, machine_state, transmitter_state, last_start, makespan):
         nonlocal best
         if best is not None and makespan >= best:
             return
@@ -39,16 +40,18 @@ def optimum(instance, splitting="free"):
             best = makespan
             return
         for job, left in waiting.items():
-            for width in _widths(len(job.machines), splitting):
+            for width in _widths(instance, job, splitting):
                 for chosen in map(frozenset, combinations(sorted(left), width)):
                     free, tuned_to = transmitter_state.get(_transmitter(job), (0, chosen))
                     ready = free + (instance.tuning if tuned_to != chosen else 0)
-                    start = max(job.release, ready, *(machine_free.get(machine, 0) for machine in chosen))
+                    start = max(job.release, ready)
+                    for until, heard in (machine_state[machine] for machine in chosen if machine in machine_state):
+                        start = max(start, until + (instance.switching if heard != _transmitter(job) else 0))
                     end = start + job.duration
                     if start >= last_start and (job.deadline is None or end <= job.deadline):
                         extend(
                             waiting | {job: left - chosen},
-                            machine_free | dict.fromkeys(chosen, end),
+                            machine_state | dict.fromkeys(chosen, (end, _transmitter(job))),
                             transmitter_state | {_transmitter(job): (end, chosen)},
                             start,
                             max(makespan, end),
@@ -58,8 +61,10 @@ def optimum(instance, splitting="free"):
     return best
 
 
-def _widths(fanout, splitting):
-    return {"free": range(fanout, 0, -1), "none": [fanout], "full": [1]}[splitting]
+def _widths(instance, job, splitting):
+    fanout = len(job.machines)
+    widths = {"free": range(fanout, 0, -1), "none": [fanout], "full": [1]}[splitting]
+    return [width for width in widths if instance.lasers is None or width <= instance.lasers]
 
 
 def _transmitter(job):

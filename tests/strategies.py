@@ -10,10 +10,10 @@ splittings = st.sampled_from(["free", "none", "full"])
 
 
 @st.composite
-def instances(draw, *, jobs=4, machines=3, longest=6, plain=False, due=True, operations=None):
+def instances(draw, *, jobs=4, machines=3, longest=6, plain=False, due=True, operations=None, hardware=False):
     """Up to so many jobs, machines and operations. Unless `plain`, each further rule is on or off at random.
 
-    Without `due`, no job has a deadline.
+    Without `due`, no job has a deadline. With `hardware`, lasers and switching are among the rules.
     """
     names = [f"M{number + 1}" for number in range(draw(st.integers(1, machines)))]
     releases, deadlines, sources, tuning = (not plain and draw(st.booleans()) for _ in range(4))
@@ -29,7 +29,12 @@ def instances(draw, *, jobs=4, machines=3, longest=6, plain=False, due=True, ope
         deadline = None if slack is None else release + duration + slack
         source = draw(st.sampled_from(["A", "B", None])) if sources else None
         made.append(Job(f"J{number + 1}", duration, chosen, release, deadline, source))
-    return Instance(made, names, tuning=draw(st.integers(1, longest)) if tuning else 0)
+    instance = Instance(made, names, tuning=draw(st.integers(1, longest)) if tuning else 0)
+    if hardware:
+        return instance.replace(
+            lasers=draw(st.sampled_from([None, 2, 1])), switching=draw(st.just(0) | st.integers(1, longest))
+        )
+    return instance
 
 
 def contended(seed, *, jobs=9, machines=4):

@@ -126,3 +126,8 @@ def test_times_near_the_limit_are_as_exact_as_small_ones(instance, splitting):
 def test_a_bad_option_is_refused_by_name(options, cause):
     with pytest.raises(InputError, match=cause):
         solve(HARD, **options)
+
+
+@pytest.mark.parametrize("limit", ["iterations", "time_limit"])
+def test_a_limit_too_large_for_a_float_is_no_limit(limit):
+    assert solve(generate("uniform", 20, 4), workers=1, **{limit: 10**400}).status == "optimal"

@@ -1,9 +1,7 @@
 """`solve`: pick the algorithms for an instance, and run them."""
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
-from numbers import Integral, Real
 from typing import cast, get_args
 
 from blockshop.algorithms.catalogue import ALGORITHMS
@@ -13,9 +11,9 @@ from blockshop.model.result import Result
 from blockshop.model.schedule import Schedule, Splitting
 from blockshop.model.text import listing
 from blockshop.model.verifier import verify
-from blockshop.search.budget import Budget
 from blockshop.search.dispatch.stage import first_draft
 from blockshop.search.incumbent import Incumbent
+from blockshop.search.options import SearchOptions
 from blockshop.search.pipeline import improve, name_culprits
 from blockshop.search.portfolio import Stages
 
@@ -52,14 +50,37 @@ def solve(
         InputError: An option is out of range, or the named algorithm does not apply.
         Interrupted: On Ctrl-C. It holds the best result so far.
     """
-    _check_options(instance, algorithm, time_limit, seed, workers, iterations, epsilon)
-    budget = Budget(time_limit, iterations)
+    options = SearchOptions(algorithm, time_limit, seed, workers, iterations, splitting, epsilon)
+    return solve_with(instance, options, initial=initial, on_improvement=on_improvement)
+
+
+def check_algorithm(name: str) -> None:
+    """Raise `InputError` unless `solve` knows this algorithm."""
+    if name not in ALGORITHM_NAMES:
+        raise InputError(f"there is no algorithm {name!r}; choose from {listing(ALGORITHM_NAMES, most=20)}")
+
+
+def solve_with(
+    instance: Instance,
+    options: SearchOptions,
+    *,
+    initial: Schedule | None = None,
+    on_improvement: Callable[[Result], object] | None = None,
+) -> Result:
+    """`solve`, for a caller that holds the options as one value."""
+    if not isinstance(instance, Instance):
+        raise InputError(f"solve needs an Instance, such as blockshop.read returns, not {type(instance).__name__}")
+    check_algorithm(options.algorithm)
+    algorithm, splitting, seed, workers = options.algorithm, options.splitting, options.seed, options.workers
+    budget = options.budget()
     if algorithm in ALGORITHMS:
         if splitting != "free":
             raise PreconditionError(f"{algorithm} splits jobs freely, so it cannot run with splitting {splitting}")
         if initial is not None:
             raise PreconditionError(f"{algorithm} builds its own schedule, so it cannot start from an initial one")
-        result = ALGORITHMS[algorithm].run(instance, epsilon=epsilon, time_limit=time_limit, seed=seed, workers=workers)
+        result = ALGORITHMS[algorithm].run(
+            instance, epsilon=options.epsilon, time_limit=options.time_limit, seed=seed, workers=workers
+        )
         result = replace(result, seconds=budget.seconds)
         if on_improvement is not None:
             on_improvement(result)
@@ -98,28 +119,3 @@ def _construct(incumbent: Incumbent, name: str) -> int:
     if starts is not None:
         incumbent.offer(starts, name)
     return 100 * incumbent.instance.operation_count
-
-
-def _check_options(
-    instance: object,
-    algorithm: str,
-    time_limit: object,
-    seed: object,
-    workers: object,
-    iterations: object,
-    epsilon: object,
-) -> None:
-    if not isinstance(instance, Instance):
-        raise InputError(f"solve needs an Instance, such as blockshop.read returns, not {type(instance).__name__}")
-    if algorithm not in ALGORITHM_NAMES:
-        raise InputError(f"there is no algorithm {algorithm!r}; choose from {listing(ALGORITHM_NAMES, most=20)}")
-    if time_limit is not None and not (isinstance(time_limit, Real) and 0 <= float(time_limit) <= math.inf):
-        raise InputError(f"the time limit must be a number of seconds, 0 or more, not {time_limit!r}")
-    if not isinstance(seed, Integral):
-        raise InputError(f"the seed must be a whole number, not {seed!r}")
-    if workers is not None and not (isinstance(workers, Integral) and 1 <= int(workers) <= 256):
-        raise InputError(f"workers must be a whole number from 1 to 256, not {workers!r}")
-    if iterations is not None and not (isinstance(iterations, Integral) and int(iterations) >= 0):
-        raise InputError(f"iterations must be a whole number, 0 or more, not {iterations!r}")
-    if epsilon is not None and algorithm != "ptas":
-        raise InputError(f"epsilon is the accuracy of ptas, and means nothing to {algorithm}")

@@ -11,9 +11,12 @@ from blockshop.model.ticks import format_time
 from tests.strategies import instances
 
 
-@given(instances())
+@given(instances(hardware=True))
 def test_an_instance_survives_its_jobs_and_a_pickle(instance):
-    assert Instance(instance.jobs, instance.machines, tuning=instance.tuning) == instance
+    rules = {"tuning": instance.tuning, "lasers": instance.lasers, "switching": instance.switching}
+    assert Instance(instance.jobs, instance.machines, **rules) == instance
+    assert instance.subset(np.arange(instance.job_count)) == instance
+    assert instance not in (instance.replace(lasers=9), instance.replace(switching=9))
     copy = pickle.loads(pickle.dumps(instance))
     assert copy == instance
     assert not copy.duration.flags.writeable
@@ -45,6 +48,18 @@ def test_a_deadline_past_any_horizon_is_none(deadline):
     instance = Instance([Job("a", 1, ["X"], deadline=deadline), Job("b", 1, ["X"], deadline=2**55 + 1)])
     assert [job.deadline for job in instance.jobs] == [None, 2**55 + 1]
     assert instance.is_plain
+
+
+@pytest.mark.parametrize("lasers", [0, -1, 1.5, True, "2", float("nan"), 10**400])
+def test_lasers_are_counted_in_whole_numbers(lasers):
+    with pytest.raises(InputError, match="lasers"):
+        Instance([], lasers=lasers)
+
+
+def test_lasers_are_a_rule_only_when_a_job_wants_more():
+    jobs = [Job("a", 1, ["X", "Y"])]
+    assert Instance(jobs, lasers=2).is_plain
+    assert Instance(jobs, lasers=1, switching=1).rules == {"lasers", "switching"}
 
 
 def test_loads_are_exact_where_floats_are_not():

@@ -12,7 +12,7 @@ A, B, C = Block("a", 0, 2, ("X", "Y")), Block("b", 4, 5, ("X",)), Block("c", 10,
 
 
 @settings(max_examples=400)
-@given(instances(jobs=3, longest=3), splittings, st.data())
+@given(instances(jobs=3, longest=3, hardware=True), splittings, st.data())
 def test_agrees_with_the_rules_checked_pair_by_pair(instance, splitting, data):
     count = instance.operation_count
     starts = data.draw(st.lists(st.integers(0, 14), min_size=count, max_size=count))
@@ -43,6 +43,13 @@ def test_agrees_with_the_rules_checked_pair_by_pair(instance, splitting, data):
 def test_each_fault_is_named_with_its_place(blocks, kind, jobs, machine, time):
     (violation,) = verify(INSTANCE, Schedule(blocks))
     assert (violation.kind, violation.jobs, violation.machine, violation.time) == (kind, jobs, machine, time)
+
+
+def test_too_few_lasers_and_too_little_time_to_switch_are_named():
+    (wide,) = verify(INSTANCE.replace(lasers=1), Schedule([A, B, C]))
+    assert (wide.kind, str(wide)) == ("lasers", "a at 0 runs on 2 machines at once, with only 1 laser")
+    (close,) = verify(INSTANCE.replace(switching=9), Schedule([A, B, C]))  # a and b have one transmitter
+    assert (close.kind, str(close)) == ("switching", "a at 0 and c at 10 are 8 apart on Y, but switching takes 9")
 
 
 def test_the_same_machines_in_another_order_need_no_retuning():

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, pairwise
-from typing import Self
+from typing import Any, Literal, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +12,10 @@ from numpy.typing import ArrayLike
 from blockshop.model.arrays import Ints, frozen, offsets, owners, spans, sum_by
 from blockshop.model.errors import JobError
 from blockshop.model.text import counted, printable
-from blockshop.model.validation import MAX_HORIZON, NO_DEADLINE, check_instance, job_times, whole_ticks
+from blockshop.model.validation import MAX_HORIZON, NO_DEADLINE, check_instance, job_times, laser_count, whole_ticks
+
+Rule: TypeAlias = Literal["releases", "deadlines", "sources", "tuning", "lasers", "switching"]
+"""What an instance may ask beyond the paper's problem."""
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -45,6 +48,9 @@ class Instance:
 
     Job `j` owns the operations `first_operation[j] : first_operation[j + 1]`, and operation `o` runs on
     `machines[operation_machine[o]]`. `source[j]` indexes `sources`, or is -1; an absent deadline is `NO_DEADLINE`.
+
+    Two blocks of one transmitter on different sets of machines are at least `tuning` apart. A block has at most
+    `lasers` machines. Two blocks of different transmitters on one machine are at least `switching` apart.
     """
 
     job_ids: tuple[str, ...]
@@ -57,10 +63,19 @@ class Instance:
     first_operation: Ints
     operation_machine: Ints
     tuning: int
+    lasers: int | None
+    switching: int
     tick: str | None
 
     def __init__(
-        self, jobs: Iterable[Job], machines: Iterable[str] | None = None, *, tuning: int = 0, tick: str | None = None
+        self,
+        jobs: Iterable[Job],
+        machines: Iterable[str] | None = None,
+        *,
+        tuning: int = 0,
+        lasers: int | None = None,
+        switching: int = 0,
+        tick: str | None = None,
     ) -> None:
         jobs = list(jobs)
         used = list(chain.from_iterable(job.machines for job in jobs))
@@ -85,6 +100,8 @@ class Instance:
             sources=sources,
             source=[source_number[job.source] for job in jobs],
             tuning=tuning,
+            lasers=lasers,
+            switching=switching,
             tick=tick,
         )
         vars(self).update(vars(built))
@@ -103,6 +120,8 @@ class Instance:
         sources: Sequence[str] = (),
         source: ArrayLike | None = None,
         tuning: int = 0,
+        lasers: int | None = None,
+        switching: int = 0,
         tick: str | None = None,
     ) -> Self:
         """Build an instance without a Python object for each job. The arrays are copied and checked."""
@@ -119,25 +138,27 @@ class Instance:
             first_operation=frozen(first_operation),
             operation_machine=frozen(operation_machine),
             tuning=whole_ticks("tuning", tuning),
+            lasers=laser_count(lasers),
+            switching=whole_ticks("switching", switching),
             tick=tick,
         )
         check_instance(instance)
         return instance
 
+    def replace(self, **changes: Any) -> "Instance":
+        """A copy with these arguments of `from_arrays` changed. Derive instances this way, and no rule gets lost."""
+        return Instance.from_arrays(**self._fields() | changes)
+
     def subset(self, jobs: Ints) -> "Instance":
         """The instance of just these jobs, by number and in this order, on the same machines."""
-        return Instance.from_arrays(
+        return self.replace(
             job_ids=[self.job_ids[job] for job in jobs.tolist()],
-            machines=self.machines,
             duration=self.duration[jobs],
             first_operation=offsets(self.fanout[jobs]),
             operation_machine=self.operation_machine[self.operations_of(jobs)],
             release=self.release[jobs],
             deadline=self.deadline[jobs],
-            sources=self.sources,
             source=self.source[jobs],
-            tuning=self.tuning,
-            tick=self.tick,
         )
 
     def operations_of(self, jobs: Ints) -> Ints:
@@ -209,10 +230,11 @@ class Instance:
     @cached_property
     def horizon(self) -> int:
         """Time enough to run every operation on its own after the last release. No optimum is longer."""
-        estimate = float((self.duration + float(self.tuning)) @ self.fanout.astype(np.float64))
+        pause = max(self.tuning, self.switching)
+        estimate = float((self.duration + float(pause)) @ self.fanout.astype(np.float64))
         if estimate > 2 * MAX_HORIZON:  # too large to add up in 64 bits, and refused in any case
             return int(estimate)
-        work = int(self.duration @ self.fanout) + self.tuning * self.operation_count
+        work = int(self.duration @ self.fanout) + pause * self.operation_count
         return int(self.release.max(initial=0)) + work
 
     @cached_property
@@ -228,10 +250,31 @@ class Instance:
     def shares_transmitters(self) -> bool:
         return bool(self.sources) and bool(np.bincount(self.transmitter).max(initial=0) > 1)
 
+    @cached_property
+    def lacks_lasers(self) -> bool:
+        """Whether some job has more machines than one block may have."""
+        return self.lasers is not None and self.lasers < int(self.fanout.max(initial=0))
+
+    @cached_property
+    def rules(self) -> frozenset[Rule]:
+        """The rules that could make a difference to this instance."""
+        in_force: dict[Rule, bool] = {
+            "releases": self.has_releases,
+            "deadlines": self.has_deadlines,
+            "sources": self.shares_transmitters,
+            "tuning": self.tuning > 0,
+            "lasers": self.lacks_lasers,
+            "switching": self.switching > 0,
+        }
+        return frozenset(rule for rule, holds in in_force.items() if holds)
+
     @property
     def is_plain(self) -> bool:
-        """Whether this is the paper's problem: no releases, deadlines, shared transmitters or tuning."""
-        return not (self.tuning or self.has_releases or self.has_deadlines or self.shares_transmitters)
+        """Whether this is the paper's problem, in which none of the further `rules` is in force."""
+        return not self.rules
+
+    def _fields(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in Instance.__annotations__}
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("an Instance is immutable")
@@ -239,20 +282,22 @@ class Instance:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
             return NotImplemented
-        mine, theirs = ((side.machines, side.tuning, side.tick, side.jobs) for side in (self, other))
+        mine, theirs = (
+            (side.machines, side.tuning, side.lasers, side.switching, side.tick, side.jobs) for side in (self, other)
+        )
         return mine == theirs
 
     def __hash__(self) -> int:
         return hash((self.job_ids, self.machines, self.load))
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _unpickle, ({name: getattr(self, name) for name in Instance.__annotations__},)
+        return _unpickle, (self._fields(),)
 
     def __repr__(self) -> str:
         sizes = (self.job_count, "job"), (len(self.machines), "machine"), (self.operation_count, "operation")
         return f"<Instance: {', '.join(counted(*size) for size in sizes)}>"
 
 
-def _unpickle(fields: dict[str, object]) -> Instance:
+def _unpickle(fields: dict[str, Any]) -> Instance:
     """Arrays come out of a pickle writable, so they go through the constructor again."""
-    return Instance.from_arrays(**fields)  # type: ignore[arg-type]
+    return Instance.from_arrays(**fields)

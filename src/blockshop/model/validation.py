@@ -33,6 +33,18 @@ def whole_ticks(field: str, value: Any) -> int:
     return int(value)
 
 
+def laser_count(value: Any) -> int | None:
+    """`value` as the most machines that a block may have. None is no limit."""
+    if value is None:
+        return None
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if is_number and value > MAX_OPERATIONS:
+        raise InputError(f"lasers is past the limit of {MAX_OPERATIONS:,}; leave it out for no limit")
+    if not is_number or not value >= 1 or value != int(value):
+        raise InputError(f"lasers must be a whole number, 1 or more, not {value!r}")
+    return int(value)
+
+
 def job_times(job_ids: Sequence[str], field: str, values: ArrayLike) -> Ints:
     """One checked time for each job."""
     times = np.asarray(values)

@@ -1,4 +1,4 @@
-"""Check a schedule against the five rules. Nothing here is shared with the solvers."""
+"""Check a schedule against the seven rules. Nothing here is shared with the solvers."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from blockshop.model.arrays import Ints, order_by, spans
 from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance
 from blockshop.model.schedule import Schedule, Splitting, check_splitting
-from blockshop.model.text import listing, printable
+from blockshop.model.text import counted, listing, printable
 from blockshop.model.ticks import format_time
 
 Kind: TypeAlias = Literal[
@@ -28,6 +28,8 @@ Kind: TypeAlias = Literal[
     "job-overlap",
     "transmitter-overlap",
     "tuning",
+    "lasers",
+    "switching",
     "splitting",
 ]
 
@@ -62,6 +64,7 @@ def verify(instance: Instance, schedule: Schedule, *, splitting: Splitting = "fr
         *audit.windows(),
         *audit.machines(),
         *audit.transmitters(),
+        *audit.lasers(),
         *audit.splitting(splitting),
     ]
 
@@ -134,15 +137,24 @@ class _Audit:
             yield self._blame("deadline", [block], cause)
 
     def machines(self) -> Iterator[Violation]:
+        instance, switching = self.instance, self.instance.switching
         start, end = self.schedule.start[self.block], self.schedule.end[self.block]
-        if _plainly_disjoint(self.machine, start, end):
+        if not switching and _plainly_disjoint(self.machine, start, end):
             return
         order = order_by(self.machine, start)
-        machine = self.machine[order]
-        for place in _where((machine[1:] == machine[:-1]) & (start[order[1:]] < end[order[:-1]])):
-            name = self.instance.machines[machine[place]]
-            pair = self.block[order[place : place + 2]].tolist()
-            yield self._blame("machine-overlap", pair, f"overlap on {printable(name)}", name)
+        machine, block = self.machine[order], self.block[order]
+        shared, pause = machine[1:] == machine[:-1], start[order[1:]] - end[order[:-1]]
+        for place in _where(shared & (pause < 0)):
+            name = instance.machines[machine[place]]
+            yield self._blame(
+                "machine-overlap", block[place : place + 2].tolist(), f"overlap on {printable(name)}", name
+            )
+        transmitter = instance.transmitter[self.job][block]
+        for place in _where(shared & (pause >= 0) & (pause < switching) & (transmitter[1:] != transmitter[:-1])):
+            name = instance.machines[machine[place]]
+            cause = f"are {self._time(pause[place])} apart on {printable(name)}"
+            cause += f", but switching takes {self._time(switching)}"
+            yield self._blame("switching", block[place : place + 2].tolist(), cause, name)
 
     def transmitters(self) -> Iterator[Violation]:
         instance = self.instance
@@ -163,6 +175,12 @@ class _Audit:
             for place in close[_where(self._machines_differ(earlier[close], later[close]))].tolist():
                 cause = f"are {self._time(pause[place])} apart, but retuning takes {self._time(instance.tuning)}"
                 yield self._blame("tuning", order[place : place + 2].tolist(), cause)
+
+    def lasers(self) -> Iterator[Violation]:
+        if (lasers := self.instance.lasers) is not None:
+            for block in _where(self.width > lasers):
+                cause = f"runs on {self.width[block]} machines at once, with only {counted(lasers, 'laser')}"
+                yield self._blame("lasers", [block], cause)
 
     def splitting(self, splitting: Splitting) -> Iterator[Violation]:
         if splitting == "none":

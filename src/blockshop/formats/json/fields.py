@@ -95,6 +95,12 @@ def time(value: Any, least: int = 0) -> int:
     return whole
 
 
+def count(value: Any) -> int:
+    if not _is_number(value) or not 1 <= value < NO_DEADLINE or value != int(value):
+        raise InputError(f"must be a whole number, 1 or more, not {spelt(value)}")
+    return int(value)
+
+
 def deadline(value: Any) -> int:
     return NO_DEADLINE if _is_number(value) and value > MAX_HORIZON else time(value)
 

@@ -62,6 +62,8 @@ _FIELDS: field.Fields = {
     "machines": field.names,
     "jobs": lambda raw: raw,
     "tuning": field.time,
+    "lasers": field.count,
+    "switching": field.time,
     **TICK_FIELD,
 }
 
@@ -103,6 +105,8 @@ def instance_from_json(document: dict[str, msgspec.Raw], name: str) -> Instance:
             sources=list(sources)[1:],
             source=source - 1,
             tuning=header.get("tuning", 0),
+            lasers=header.get("lasers"),
+            switching=header.get("switching", 0),
             tick=header.get("tick"),
         )
     except InputError as error:

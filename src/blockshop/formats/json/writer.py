@@ -36,7 +36,9 @@ def json_bytes(item: "Instance | Result | Plan") -> bytes:
 
 def _instance(instance: Instance, margin: bytes) -> Iterator[bytes]:
     header: dict[str, object] = {"format": INSTANCE_FORMAT, "machines": instance.machines}
-    header |= _present(tuning=instance.tuning or None, tick=instance.tick)
+    header |= _present(
+        tuning=instance.tuning or None, lasers=instance.lasers, switching=instance.switching or None, tick=instance.tick
+    )
     batches = (list(map(_JobRecord, *columns)) for columns in job_columns(instance))
     return _object(header, {"jobs": _lines(batches, margin + b"  ")}, margin)
 
