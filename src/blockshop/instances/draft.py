@@ -8,7 +8,7 @@ from random import Random
 from blockshop.model.arrays import offsets
 from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance
-from blockshop.model.validation import MAX_OPERATIONS
+from blockshop.model.validation import MAX_OPERATIONS, NO_DEADLINE
 
 _MOST_PAIRS = 2 * MAX_OPERATIONS  # a job takes about half of the machines open to it
 
@@ -21,6 +21,7 @@ class Draft:
     machines: list[int] = field(default_factory=list)
     release: int = 0
     source: int | None = None
+    deadline: int = NO_DEADLINE
 
 
 def seeded(family: str, jobs: int, machines: int, seed: int, widest: int | None = None) -> Random:
@@ -50,6 +51,7 @@ def assemble(drafts: Iterable[Draft], machines: int, tuning: int = 0) -> Instanc
         first_operation=offsets([len(job.machines) for job in jobs]),
         operation_machine=[machine for job in jobs for machine in sorted(job.machines)],
         release=[job.release for job in jobs],
+        deadline=[job.deadline for job in jobs],
         sources=[f"N{sender + 1}" for sender in senders],
         source=[sender_number[job.source] for job in jobs],
         tuning=tuning,
