@@ -73,19 +73,27 @@ def test_thousands_of_machines(name):
 
 @pytest.mark.parametrize("name", [*ALGORITHMS, "lnis", "rnis"])
 @pytest.mark.parametrize(
-    ("rule", "tuning", "expected"),
+    ("rule", "hardware", "expected"),
     [
-        ({"release": 4}, 0, r"releases \(J at 4 ns\)"),
-        ({"deadline": 3}, 0, r"deadlines \(J at 3 ns\)"),
-        ({"source": "A"}, 0, r"shared sources \(2 jobs on transmitter A\)"),
-        ({}, 5, "a tuning time of 5 ns"),
+        ({"release": 4}, {}, r"releases \(J at 4 ns\)"),
+        ({"deadline": 3}, {}, r"deadlines \(J at 3 ns\)"),
+        ({"source": "A"}, {}, r"shared sources \(2 jobs on transmitter A\)"),
+        ({}, {"tuning": 5}, "a tuning time of 5 ns"),
+        ({}, {"lasers": 1}, r"only 1 laser \(I has 2 machines\)"),
+        ({}, {"switching": 5}, "a switching time of 5 ns"),
     ],
 )
-def test_only_the_plain_problem_is_covered(name, rule, tuning, expected):
-    instance = Instance([Job("I", 2, ["M"], source="A"), Job("J", 2, ["M"], **rule)], tuning=tuning, tick="1 ns")
+def test_only_the_plain_problem_is_covered(name, rule, hardware, expected):
+    instance = Instance([Job("I", 2, ["M", "N"], source="A"), Job("J", 2, ["M"], **rule)], tick="1 ns", **hardware)
     assert applicable(instance) == []
     with pytest.raises(PreconditionError, match=f"{name} does not apply: it needs a plain instance, .* {expected}"):
         public(name)(instance)
+
+
+@every_algorithm
+def test_lasers_enough_for_the_widest_job_are_no_obstacle(name):
+    instance = instance_of([(1, [0, 1])] * 8, lasers=2)
+    assert verify(instance, public(name)(instance).schedule) == []
 
 
 @every_algorithm

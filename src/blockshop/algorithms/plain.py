@@ -1,4 +1,4 @@
-"""The precondition that the whole paper shares: no releases, deadlines, shared transmitters or tuning."""
+"""The precondition that all the theorems share: no rule is in force but the first two."""
 
 import numpy as np
 
@@ -31,6 +31,12 @@ def plain_obstacle(instance: Instance) -> str | None:
         extras.append(f"shared sources ({counted(int(jobs[busiest]), 'job')} on {instance.transmitter_name(busiest)})")
     if instance.tuning:
         extras.append(f"a tuning time of {format_time(instance.tuning, instance.tick)}")
+    if instance.lacks_lasers:
+        job = int(instance.fanout.argmax())
+        widest = f"{printable(instance.job_ids[job])} has {int(instance.fanout[job]):,} machines"
+        extras.append(f"only {counted(instance.lasers or 0, 'laser')} ({widest})")
+    if instance.switching:
+        extras.append(f"a switching time of {format_time(instance.switching, instance.tick)}")
     return f"it needs a plain instance, and this one has {listing(extras)}"
 
 
