@@ -2,6 +2,7 @@
 
 from blockshop.network.planning import plan
 from blockshop.network.plans import Channel, Plan, PlanInterrupted, Transmission
+from blockshop.network.streams import Stream
 from blockshop.network.traffic import Packet, Traffic
 
-__all__ = ["Channel", "Packet", "Plan", "PlanInterrupted", "Traffic", "Transmission", "plan"]
+__all__ = ["Channel", "Packet", "Plan", "PlanInterrupted", "Stream", "Traffic", "Transmission", "plan"]

@@ -1,15 +1,17 @@
 """Traffic: who sends how many bytes to whom, and when."""
 
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain
+from typing import Self
 
-from blockshop.model.errors import BlockshopWarning, InputError, JobError
-from blockshop.model.text import counted, listing
-from blockshop.network.units import Time, as_seconds, parse_size
+from blockshop.model.errors import InputError
+from blockshop.model.text import counted
+from blockshop.network.messages import Messages, checked_fields
+from blockshop.network.streams import Stream, cycle_of, unroll
+from blockshop.network.times import Times
+from blockshop.network.units import Time, as_seconds
 
 _AT_ONCE = Fraction(0)
 
@@ -34,17 +36,9 @@ class Packet:
         release: Time = _AT_ONCE,
         deadline: Time | None = None,
     ) -> None:
-        is_list = isinstance(destinations, Iterable) and not isinstance(destinations, str)
-        nodes = tuple(destinations) if is_list else (destinations,)
         try:
-            for name in (id, source, *nodes):
-                if not isinstance(name, str) or not name:
-                    raise InputError(f"the name of a packet or node must be text that is not empty, not {name!r}")
             values = (
-                id,
-                source,
-                nodes if len(set(nodes)) == len(nodes) else tuple(dict.fromkeys(nodes)),
-                _size(bytes),
+                *checked_fields(id, source, destinations, bytes),
                 as_seconds(release, "release"),
                 None if deadline is None else as_seconds(deadline, "deadline"),
             )
@@ -54,66 +48,109 @@ class Packet:
             object.__setattr__(self, field, value)
 
 
-@dataclass(frozen=True, init=False, repr=False)
 class Traffic:
-    """The packets of one frame.
+    """The packets of one frame, or streams that repeat for ever. It is immutable.
 
     A sender among its own destinations is dropped from them, and a packet with nothing to carry or nowhere to go is
-    skipped, each with a warning.
+    skipped, each with a warning. Streams of which none has a period are packets.
+
+    Attributes:
+        streams: Empty for the packets of one frame.
+        messages: A row for each stream, or else for each packet.
     """
 
-    packets: tuple[Packet, ...]
+    streams: tuple[Stream, ...]
+    messages: Messages
 
-    def __init__(self, packets: Iterable[Packet]) -> None:
+    def __init__(self, packets: Iterable[Packet] | Iterable[Stream]) -> None:
         given = list(packets)
-        _check(given)
-        _warn(
-            [packet for packet in given if packet.source in packet.destinations],
-            "A sender needs no transmission to itself, so it was dropped from the destinations of",
-        )
-        given = [_without_sender(packet) for packet in given]
-        _warn([packet for packet in given if not packet.destinations], "Skipped for having no destination:")
-        _warn([packet for packet in given if not packet.bytes], "Skipped for having 0 bytes:")
-        object.__setattr__(self, "packets", tuple(packet for packet in given if packet.destinations and packet.bytes))
+        for item in given:
+            if not isinstance(item, Packet | Stream):
+                raise InputError(
+                    f"Traffic holds Packets or Streams, not {type(item).__name__}; read_traffic takes tables"
+                )
+        streams = [item for item in given if isinstance(item, Stream)]
+        if streams and len(streams) < len(given):
+            raise InputError("Traffic holds Packets or Streams, not both; a Stream with no period is sent once a cycle")
+        if streams:
+            self._hold_streams(streams)
+        else:
+            self._hold_packets([item for item in given if isinstance(item, Packet)])
+
+    @classmethod
+    def from_arrays(cls, messages: Messages, release: Times | None = None, deadline: Times | None = None) -> Self:
+        """Packets without a Python object for each. Every one needs a release, if any is given."""
+        traffic = cls.__new__(cls)
+        traffic._hold_arrays(messages, release, deadline)
+        return traffic
 
     @cached_property
+    def cycle(self) -> Fraction | None:
+        """The seconds after which all the streams repeat together, or None for packets."""
+        return cycle_of(self.streams)
+
+    @cached_property
+    def arrays(self) -> tuple[Messages, Times, Times]:
+        """The packets, their releases and their deadlines. Of streams, those of one cycle, if that is not too many."""
+        assert self.cycle is not None  # packets have theirs from the start
+        return unroll(self.streams, self.messages, self.cycle)
+
+    @cached_property
+    def packets(self) -> tuple[Packet, ...]:
+        """The `arrays` as objects, made on first use. Packet k of a stream is named `STREAM.K`."""
+        messages, release, deadline = self.arrays
+        names = messages.ids, messages.source_names(), messages.destination_names()
+        releases = (time or _AT_ONCE for time in release.seconds())
+        return tuple(map(Packet, *names, messages.bytes.tolist(), releases, deadline.seconds()))
+
+    @property
     def senders(self) -> tuple[str, ...]:
         """The nodes that send, in order of appearance."""
-        return tuple(dict.fromkeys(packet.source for packet in self.packets))
+        return self.messages.senders
 
-    @cached_property
+    @property
     def receivers(self) -> tuple[str, ...]:
         """The nodes that receive, in order of appearance."""
-        return tuple(dict.fromkeys(chain.from_iterable(packet.destinations for packet in self.packets)))
+        return self.messages.receivers
+
+    def with_free_offsets(self) -> "Traffic":
+        """The same streams, with a free offset for each that states none."""
+        return Traffic(replace(stream, offset="free") if stream.offset is None else stream for stream in self.streams)
+
+    def _hold_streams(self, given: list[Stream]) -> None:
+        messages, rows = Messages.of(given).tidied("stream")
+        kept = zip(rows.tolist(), messages.destination_names(), strict=True)
+        streams = [
+            given[row] if given[row].destinations == to else replace(given[row], destinations=to) for row, to in kept
+        ]
+        if any(stream.period for stream in streams):
+            vars(self).update(streams=tuple(streams), messages=messages)
+        else:
+            deadlines = [None if s.deadline is None else s.first_release + s.deadline for s in streams]
+            self._hold_arrays(messages, Times.of([s.first_release for s in streams]), Times.of(deadlines))
+
+    def _hold_packets(self, given: list[Packet]) -> None:
+        releases, deadlines = [packet.release for packet in given], [packet.deadline for packet in given]
+        self._hold_arrays(Messages.of(given), Times.of(releases), Times.of(deadlines))
+
+    def _hold_arrays(self, given: Messages, release: Times | None, deadline: Times | None) -> None:
+        messages, rows = given.tidied("packet")
+        release = Times.alike(_AT_ONCE, len(rows)) if release is None else release.at(rows)
+        deadline = Times.alike(None, len(rows)) if deadline is None else deadline.at(rows)
+        vars(self).update(streams=(), messages=messages, arrays=(messages, release, deadline))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("Traffic is immutable")
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Traffic):
+            return NotImplemented
+        return self.streams == other.streams if self.streams or other.streams else self.packets == other.packets
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.messages.ids))
 
     def __repr__(self) -> str:
-        sizes = (len(self.packets), "packet"), (len(self.senders), "sender"), (len(self.receivers), "receiver")
+        noun = "stream" if self.streams else "packet"
+        sizes = (len(self.messages), noun), (len(self.senders), "sender"), (len(self.receivers), "receiver")
         return f"<Traffic: {', '.join(counted(*size) for size in sizes)}>"
-
-
-def _size(value: object) -> int:
-    if type(value) is int and value >= 0:
-        return value
-    return parse_size(str(value))
-
-
-def _check(packets: list[Packet]) -> None:
-    seen = set()
-    for index, packet in enumerate(packets):
-        if not isinstance(packet, Packet):
-            raise InputError(f"Traffic holds Packets, not {type(packet).__name__}; read_traffic takes tables")
-        if packet.id in seen:
-            raise JobError(f"packet {packet.id!r} is listed twice", index, "id")
-        seen.add(packet.id)
-
-
-def _without_sender(packet: Packet) -> Packet:
-    if packet.source not in packet.destinations:
-        return packet
-    return replace(packet, destinations=tuple(node for node in packet.destinations if node != packet.source))
-
-
-def _warn(packets: list[Packet], message: str) -> None:
-    if packets:
-        names = listing([packet.id for packet in packets], most=5)
-        warnings.warn(f"{message} packet{'s' * (len(packets) > 1)} {names}", BlockshopWarning, stacklevel=3)

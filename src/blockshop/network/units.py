@@ -16,6 +16,15 @@ Time: TypeAlias = str | Fraction | timedelta | int
 Rate: TypeAlias = str | Fraction | float
 """Text with a unit, or a number of bits a second."""
 
+SECONDS_A_METRE = Fraction(49, 10**10)  # light in silica fibre
+METRES_IN = {
+    "mm": Fraction(1, 1000),
+    "cm": Fraction(1, 100),
+    "m": Fraction(1),
+    "km": Fraction(1000),
+    "ft": Fraction("0.3048"),
+}
+
 _QUANTITY = re.compile(r"\s*([-+]?(?:[0-9]{1,40}(?:\.[0-9]{0,40})?|\.[0-9]{1,40})(?:[eE][-+]?[0-9]{1,2})?)\s*(\S*)\s*")
 _TIME_PREFIXES = [("",), ("m", "milli"), ("u", "µ", "μ", "micro"), ("n", "nano"), ("p", "pico"), ("f", "femto")]
 _TIME_UNITS = {
@@ -97,6 +106,14 @@ def as_seconds(value: Time, name: str) -> Fraction:
     if value.numerator < 0:
         raise InputError(f"{name}: a time cannot be negative, and this is {format_seconds(value)}")
     return value
+
+
+def as_delay(fibre: Time, name: str) -> Fraction:
+    """The seconds that light takes through a fibre, which is given as a length, as in `120 m`, or as that time."""
+    match = _QUANTITY.fullmatch(fibre) if isinstance(fibre, str) else None
+    if match is None or match[2].lower() not in METRES_IN or match[1].startswith("-"):
+        return as_seconds(fibre, name)
+    return Fraction(match[1]) * METRES_IN[match[2].lower()] * SECONDS_A_METRE
 
 
 def as_rate(value: Rate) -> Fraction:
