@@ -31,6 +31,8 @@ def generate(
     crowded   shared transmitters, about as busy as the machines
     tuned     like senders, with a tuning time of 25
     planted   built around a hidden normal schedule, so the optimum is the load
+    busy      three transmitters, whose retunings outlast the mean job
+    windows   releases and deadlines around a hidden schedule, so one exists
     """
     from blockshop import formats, instances
     from blockshop.formats.writer import INSTANCE_ENDINGS, RESULT_ENDINGS
