@@ -37,6 +37,42 @@ def instances(draw, *, jobs=4, machines=3, longest=6, plain=False, due=True, ope
     return instance
 
 
+@st.composite
+def disguised(draw, originals):
+    """An instance that every simplification has something to take from."""
+    instance = draw(originals)
+    scale, shift = draw(st.sampled_from([1, 3])), draw(st.sampled_from([0, 1, 17 * 10**16]))
+    copied = draw(st.none() | st.sampled_from(instance.machines)) if instance.operation_count < 6 else None
+    jobs = [
+        Job(
+            job.id,
+            job.duration * scale,
+            [*job.machines, "copy"] if copied in job.machines and draw(st.booleans()) else job.machines,
+            job.release * scale + shift,
+            job.deadline and job.deadline * scale + shift + draw(st.integers(0, scale - 1)),
+            job.source,
+        )
+        for job in instance.jobs
+    ]
+    if draw(st.booleans()):
+        jobs.append(Job("apart", 1, ["elsewhere"], shift + draw(st.sampled_from([0, 7, 1000]))))
+    if shift and draw(st.booleans()):
+        jobs.append(Job("before", 1, instance.machines[0], source="A"))
+    rules = {"tuning": instance.tuning * scale, "switching": instance.switching * scale, "lasers": instance.lasers}
+    return Instance(jobs, **rules)
+
+
+def shifted(instance, ticks):
+    """The same instance, so much later."""
+    jobs = [
+        Job(job.id, job.duration, job.machines, job.release + ticks, job.deadline and job.deadline + ticks, job.source)
+        for job in instance.jobs
+    ]
+    return Instance(
+        jobs, instance.machines, tuning=instance.tuning, lasers=instance.lasers, switching=instance.switching
+    )
+
+
 def contended(seed, *, jobs=9, machines=4):
     """An instance too large for brute force, in which the bound is seldom the optimum."""
     rng = random.Random(seed)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import cast, get_args
 
 from blockshop.algorithms.catalogue import ALGORITHMS
 from blockshop.model.errors import InputError, PreconditionError
@@ -15,9 +14,9 @@ from blockshop.search.dispatch.stage import first_draft
 from blockshop.search.incumbent import Incumbent
 from blockshop.search.options import SearchOptions
 from blockshop.search.pipeline import improve, name_culprits
-from blockshop.search.portfolio import Stages
+from blockshop.search.portfolio import METHODS
 
-ALGORITHM_NAMES: tuple[str, ...] = (*get_args(Stages), *ALGORITHMS)
+ALGORITHM_NAMES: tuple[str, ...] = (*METHODS, *ALGORITHMS)
 
 
 def solve(
@@ -92,30 +91,38 @@ def solve_with(
             if violations := verify(instance, initial, splitting=splitting):
                 raise InputError(f"the initial schedule is not valid: {violations[0]}")
             incumbent.offer(initial.starts(instance), "initial")
-        if algorithm == "auto" and splitting == "free" and instance.is_plain:
-            _search_plain(incumbent, seed, workers)
+        if algorithm == "auto" and splitting == "free" and (plain := _as_plain(instance)):
+            _search_plain(incumbent, plain, options)
         elif not incumbent.is_settled:
-            improve(incumbent, first_draft(incumbent, seed), cast(Stages, algorithm), seed, workers)
-        if incumbent.is_refuted and incumbent.result().algorithm == "exact":
-            name_culprits(incumbent, seed)
+            improve(incumbent, first_draft(incumbent, seed), options)
+        if incumbent.culprits is not None:
+            name_culprits(incumbent, incumbent.culprits, seed)
     return incumbent.result()
 
 
-def _search_plain(incumbent: Incumbent, seed: int, workers: int | None) -> None:
+def _as_plain(instance: Instance) -> Instance | None:
+    """The paper's problem, if that is what `instance` is once its clock starts at the first release."""
+    if instance.rules - {"releases", "deadlines"} or (instance.release != instance.first_release).any():
+        return None
+    shifted = instance.retimed(instance.first_release)
+    return shifted if shifted.is_plain else None
+
+
+def _search_plain(incumbent: Incumbent, plain: Instance, options: SearchOptions) -> None:
     """The search, helped by the paper. The large-load construction is slower than most searches, so it comes last."""
     for name in ("four-machines", "short", "divisible"):
-        _construct(incumbent, name)
+        _construct(incumbent, plain, name)
     if not incumbent.is_settled:
-        draft = first_draft(incumbent, seed)
-        _construct(incumbent, "srds")  # whatever the time limit, so that its guarantee always holds
-        improve(incumbent, draft, "auto", seed, workers, (_construct(incumbent, name) for name in ["large-load"]))
+        draft = first_draft(incumbent, options.seed)
+        _construct(incumbent, plain, "srds")  # whatever the time limit, so that its guarantee always holds
+        improve(incumbent, draft, options, (_construct(incumbent, plain, name) for name in ["large-load"]))
 
 
-def _construct(incumbent: Incumbent, name: str) -> int:
+def _construct(incumbent: Incumbent, plain: Instance, name: str) -> int:
     """Offer the schedule of one of the paper's algorithms if it applies, and return the effort."""
-    if incumbent.is_settled or ALGORITHMS[name].obstacle(incumbent.instance) is not None:
+    if incumbent.is_settled or ALGORITHMS[name].obstacle(plain) is not None:
         return 0
-    starts = ALGORITHMS[name].construct(incumbent.instance)
+    starts = ALGORITHMS[name].construct(plain)
     if starts is not None:
-        incumbent.offer(starts, name)
-    return 100 * incumbent.instance.operation_count
+        incumbent.offer(starts + incumbent.instance.first_release, name)
+    return 100 * plain.operation_count

@@ -161,6 +161,19 @@ class Instance:
             source=self.source[jobs],
         )
 
+    def retimed(self, origin: int, scale: int = 1) -> "Instance":
+        """The instance on a clock that starts at `origin` and counts `scale` ticks as one. Times are rounded down."""
+        if (origin, scale) == (0, 1):
+            return self
+        return self.replace(
+            duration=self.duration // scale,
+            release=(self.release - origin) // scale,
+            deadline=np.where(self.deadline == NO_DEADLINE, NO_DEADLINE, (self.deadline - origin).clip(0) // scale),
+            tuning=self.tuning // scale,
+            switching=self.switching // scale,
+            tick=self.tick if scale == 1 else None,
+        )
+
     def operations_of(self, jobs: Ints) -> Ints:
         """The operations of these jobs, job by job."""
         return spans(self.first_operation[jobs], self.fanout[jobs])
@@ -236,6 +249,10 @@ class Instance:
             return int(estimate)
         work = int(self.duration @ self.fanout) + pause * self.operation_count
         return int(self.release.max(initial=0)) + work
+
+    @cached_property
+    def first_release(self) -> int:
+        return int(self.release.min()) if self.job_count else 0
 
     @cached_property
     def has_releases(self) -> bool:

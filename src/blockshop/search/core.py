@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from math import gcd
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +10,6 @@ from numpy.typing import NDArray
 from blockshop.model.arrays import Ints, offsets
 from blockshop.model.instance import Instance
 from blockshop.model.ticks import format_time
-from blockshop.model.validation import NO_DEADLINE
 from blockshop.search.incumbent import Incumbent
 from blockshop.search.problem import problem_of
 
@@ -19,24 +19,41 @@ _MOST_OPERATIONS_TO_PRUNE = 50_000
 class Core:
     """A smaller instance with the same optimum, and the incumbent as seen in its terms.
 
-    Times are divided by their gcd. Unconnected parts that `draft` already fits within the bound keep its times.
-    Without tuning, a machine whose jobs all run on another machine copies that one's times.
+    Times count from the first release, and are divided by their gcd. What `draft` already fits within the bound
+    and the deadlines keeps its times, if it is unconnected to the rest or over before that is released. Without tuning
+    or a lack of lasers, a machine whose jobs all run on another machine copies that one's times.
+
+    Workers may leave things for each other in `shared`.
     """
 
     def __init__(self, incumbent: Incumbent, draft: Ints) -> None:
         whole = incumbent.instance
         self.incumbent, self.splitting, self._draft = incumbent, incumbent.splitting, draft
-        self._scale = gcd(int(np.gcd.reduce(whole.duration)), int(np.gcd.reduce(whole.release)), whole.tuning)
+        late = draft + whole.operation_duration > np.minimum(whole.deadline[whole.operation_job], incumbent.bound)
         self._searched = np.ones(whole.operation_count, dtype=bool)
         model = np.arange(whole.operation_count)
         if whole.operation_count <= _MOST_OPERATIONS_TO_PRUNE:
-            self._searched = _unfinished_parts(whole, draft, incumbent.bound)
-            if not whole.tuning and self.splitting != "full":
+            self._searched = _unfinished_parts(whole, late)
+            if not whole.rules & {"tuning", "lasers"} and self.splitting != "full":
                 model = _operations_to_copy(whole)
+        if whole.has_releases:
+            self._searched &= ~_finished_past(whole, draft, late)
         self._kept = self._searched & (model == np.arange(whole.operation_count))
-        self._origin = (self._kept.cumsum() - 1)[model[self._searched]]
-        self.instance = _restricted(whole, self._kept, self._scale)
+        self._copied = (self._kept.cumsum() - 1)[model[self._searched]]
+        part = _restricted(whole, self._kept)
+        self._origin = part.first_release
+        self._scale = (
+            gcd(
+                int(np.gcd.reduce(part.duration)),
+                int(np.gcd.reduce(part.release - self._origin)),
+                part.tuning,
+                part.switching,
+            )
+            or 1
+        )
+        self.instance = part.retimed(self._origin, self._scale)
         self.problem = problem_of(self.instance, self.splitting)
+        self.shared: dict[str, Any] = {}
         self.is_reversible = not (self.instance.has_releases or self.instance.has_deadlines)
         if self.has_schedule:
             self.offer(self.guide(), incumbent.result().algorithm)
@@ -47,40 +64,50 @@ class Core:
 
     @property
     def bound(self) -> int:
-        return -(-self.incumbent.bound // self._scale)
+        return -((self._origin - self.incumbent.bound) // self._scale)
 
     @property
     def ceiling(self) -> int:
         """The longest makespan that would be an improvement."""
         best = self.incumbent.makespan
-        return max(self.instance.horizon, self.bound) if best is None else (best - 1) // self._scale
+        return max(self.instance.horizon, self.bound) if best is None else (best - self._origin - 1) // self._scale
 
     def guide(self) -> Ints:
         """The starts of the best schedule, or while there is none, of the draft that misses some deadlines."""
         starts = self._draft if self.incumbent.starts is None else self.incumbent.starts
-        guide: Ints = starts[self._kept] // self._scale
+        guide: Ints = (starts[self._kept] - self._origin) // self._scale
         return guide
 
     def offer(self, starts: Ints, algorithm: str) -> None:
         lifted = self._draft.copy()
-        lifted[self._searched] = starts[self._origin] * self._scale
+        lifted[self._searched] = self._origin + starts[self._copied] * self._scale
         self.incumbent.offer(lifted, algorithm)
 
+    def raise_bound(self, bound: int, method: str) -> None:
+        """Record that `method` showed no schedule to be shorter than `bound`. Whether any exists is left open."""
+        bound = self._origin + bound * self._scale
+        shown = format_time(bound, self.incumbent.instance.tick)
+        self.incumbent.prove(bound, f"{method} ruled out every schedule shorter than {shown}")
+
+    def refute(self, method: str, jobs: Ints | None = None) -> None:
+        """Record that `method` showed there to be no schedule at all, as finding none within the horizon does.
+
+        `jobs` are some that have none even on their own, if the method knows of such.
+        """
+        searched = np.unique(self.incumbent.instance.operation_job[self._kept])
+        culprits = searched if jobs is None else searched[np.unique(jobs)]
+        self.incumbent.refute(f"{method} found no schedule that meets the deadlines", "exact", culprits)
+
     def rule_out(self, makespan: int, method: str) -> None:
-        """Record that `method` found no schedule this short."""
         if makespan >= self.instance.horizon:
-            self.incumbent.refute(f"{method} found no schedule that meets the deadlines", "exact")
+            self.refute(method)
         else:
-            bound = (makespan + 1) * self._scale
-            shown = format_time(bound, self.incumbent.instance.tick)
-            self.incumbent.prove(bound, f"{method} ruled out every schedule shorter than {shown}")
+            self.raise_bound(makespan + 1, method)
 
 
-def _unfinished_parts(instance: Instance, starts: Ints, bound: int) -> NDArray[np.bool_]:
-    """The operations linked, through machines and transmitters, to one that ends after the bound or its deadline."""
-    transmitter = instance.transmitter[instance.operation_job]
-    due = np.minimum(instance.deadline[instance.operation_job], bound)
-    linked: NDArray[np.bool_] = starts + instance.operation_duration > due
+def _unfinished_parts(instance: Instance, late: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """The operations linked, through machines and transmitters, to a `late` one."""
+    transmitter, linked = instance.transmitter[instance.operation_job], late
     for _ in range(100):
         count = np.count_nonzero(linked)
         for resource in (instance.operation_machine, transmitter):
@@ -88,6 +115,19 @@ def _unfinished_parts(instance: Instance, starts: Ints, bound: int) -> NDArray[n
         if np.count_nonzero(linked) == count:
             return linked
     return np.ones_like(linked)  # a very long chain is not worth following to its end
+
+
+def _finished_past(instance: Instance, starts: Ints, late: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """The operations before the last idle moment that no `late` one precedes.
+
+    At an idle moment, all that was released earlier is over and any pause after it has passed.
+    """
+    release = instance.release[instance.operation_job]
+    early = np.flatnonzero(release <= release[late].min(initial=release.max()))
+    early = early[release[early].argsort(kind="stable")]
+    clear = starts[early] + instance.operation_duration[early] + max(instance.tuning, instance.switching)
+    idle = release[early[1:]][np.maximum.accumulate(clear)[:-1] <= release[early[1:]]]
+    return release < idle.max(initial=0)
 
 
 def _operations_to_copy(instance: Instance) -> Ints:
@@ -108,22 +148,12 @@ def _operations_to_copy(instance: Instance) -> Ints:
     return model
 
 
-def _restricted(instance: Instance, kept: NDArray[np.bool_], scale: int) -> Instance:
-    """The instance of just the kept operations, with its times divided by `scale`."""
-    if scale == 1 and kept.all():
+def _restricted(instance: Instance, kept: NDArray[np.bool_]) -> Instance:
+    """The instance of just the kept operations."""
+    if kept.all():
         return instance
     fanout = np.bincount(instance.operation_job[kept], minlength=instance.job_count)
     jobs = np.flatnonzero(fanout)
-    deadline = instance.deadline[jobs]
-    return Instance.from_arrays(
-        job_ids=[instance.job_ids[job] for job in jobs.tolist()],
-        machines=instance.machines,
-        duration=instance.duration[jobs] // scale,
-        first_operation=offsets(fanout[jobs]),
-        operation_machine=instance.operation_machine[kept],
-        release=instance.release[jobs] // scale,
-        deadline=np.where(deadline == NO_DEADLINE, deadline, deadline // scale),
-        sources=instance.sources,
-        source=instance.source[jobs],
-        tuning=instance.tuning // scale,
+    return instance.subset(jobs).replace(
+        first_operation=offsets(fanout[jobs]), operation_machine=instance.operation_machine[kept]
     )

@@ -29,6 +29,7 @@ class Incumbent:
         self.bound, self._proof, _ = lower_bound(instance, splitting=splitting)
         self.starts: Ints | None = None
         self.makespan: int | None = None
+        self.culprits: Ints | None = None
         self._best: tuple[Schedule | None, str] = None, "none"
         self._refuted = self._closed = False
         self._good_enough, self._on_improvement = good_enough, on_improvement
@@ -60,10 +61,12 @@ class Incumbent:
                 self.bound, self._proof = bound, proof
                 self._announce()
 
-    def refute(self, proof: str, algorithm: str) -> None:
-        """Record that no schedule exists."""
+    def refute(self, proof: str, algorithm: str, culprits: Ints | None = None) -> None:
+        """Record that no schedule exists. `culprits` are jobs that have none alone, if `proof` does not name them."""
         with self._lock:
-            self._refuted, self._proof = True, proof
+            if self._refuted and culprits is not None:
+                return  # a late report from another thread must not replace a proof that names the jobs
+            self._refuted, self._proof, self.culprits = True, proof, culprits
             self._check()
             self._best = None, algorithm
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from blockshop.executor.cores import usable_cores
 from blockshop.jit import is_filling_cache
 from blockshop.model.arrays import Ints
 from blockshop.model.instance import Instance
@@ -10,12 +9,12 @@ from blockshop.model.overload import overloads
 from blockshop.model.result import Result
 from blockshop.model.schedule import Splitting
 from blockshop.model.text import listing
-from blockshop.search.budget import Budget
 from blockshop.search.compilation import compile_kernels
 from blockshop.search.core import Core
 from blockshop.search.dispatch.stage import first_draft
 from blockshop.search.incumbent import Incumbent
-from blockshop.search.portfolio import Stages, run_portfolio
+from blockshop.search.options import SearchOptions
+from blockshop.search.portfolio import run_portfolio
 from blockshop.search.problem import NEVER
 from blockshop.search.stage import Steps
 
@@ -35,15 +34,14 @@ def optimise(
     splitting: Splitting = "free",
 ) -> Result:
     """Search without the paper's algorithms, until there is a proof or a makespan of at most `good_enough`."""
-    incumbent = Incumbent(instance, splitting, Budget(time_limit, iterations), good_enough=good_enough)
+    options = SearchOptions("auto", time_limit, seed, workers, iterations, splitting)
+    incumbent = Incumbent(instance, splitting, options.budget(), good_enough=good_enough)
     with incumbent.interruptible():
-        improve(incumbent, first_draft(incumbent, seed), "auto", seed, workers)
+        improve(incumbent, first_draft(incumbent, seed), options)
     return incumbent.result()
 
 
-def improve(
-    incumbent: Incumbent, draft: Ints, stages: Stages, seed: int, workers: int | None, last_resort: Steps | None = None
-) -> None:
+def improve(incumbent: Incumbent, draft: Ints, options: SearchOptions, last_resort: Steps | None = None) -> None:
     """Go on from the first draft until the incumbent is done. `last_resort` gets a turn if that takes a while."""
     if is_filling_cache():
         compile_kernels()  # all at once, so that no later run is kept waiting
@@ -56,19 +54,19 @@ def improve(
     if not incumbent.is_done:
         core = Core(incumbent, draft if incumbent.starts is None else incumbent.starts)
         if not incumbent.is_done:
-            run_portfolio(core, stages, seed, workers or min(usable_cores(), 8), last_resort)
+            run_portfolio(core, options, last_resort)
 
 
-def name_culprits(incumbent: Incumbent, seed: int) -> None:
-    """Say which jobs make an infeasible instance so: drop ever smaller runs of jobs while the rest stay infeasible."""
+def name_culprits(incumbent: Incumbent, jobs: Ints, seed: int) -> None:
+    """Say which of these infeasible `jobs` are to blame: drop ever smaller runs while the rest stay infeasible."""
     instance, budget = incumbent.instance, incumbent.budget
-    jobs, trials = np.arange(instance.job_count), _MOST_TRIALS
+    trials = _MOST_TRIALS
     run, position = max(1, len(jobs) // 2), 0
     while run and trials and len(jobs) > 1 and not budget.is_spent:
         rest = np.delete(jobs, slice(position, position + run))
         trial = optimise(
             instance.subset(rest),
-            time_limit=budget.seconds_left,
+            time_limit=max(0.0, budget.seconds_left),
             seed=seed,
             workers=1,
             iterations=_ITERATIONS_PER_TRIAL,

@@ -26,51 +26,54 @@ class _JobRecord(msgspec.Struct, gc=False, omit_defaults=True):
 
 def json_bytes(item: "Instance | Result | Plan") -> bytes:
     if isinstance(item, Instance):
-        pieces = _instance(item, b"\n")
+        pieces = instance_pieces(item, b"\n")
     elif isinstance(item, Result):
-        pieces = _result(item, b"\n")
+        pieces = result_pieces(item, b"\n")
     else:
         pieces = _plan(item, b"\n")
     return b"".join([*pieces, b"\n"])
 
 
-def _instance(instance: Instance, margin: bytes) -> Iterator[bytes]:
+def instance_pieces(instance: Instance, margin: bytes) -> Iterator[bytes]:
     header: dict[str, object] = {"format": INSTANCE_FORMAT, "machines": instance.machines}
-    header |= _present(
+    header |= present(
         tuning=instance.tuning or None, lasers=instance.lasers, switching=instance.switching or None, tick=instance.tick
     )
     batches = (list(map(_JobRecord, *columns)) for columns in job_columns(instance))
-    return _object(header, {"jobs": _lines(batches, margin + b"  ")}, margin)
+    return object_pieces(header, {"jobs": _lines(batches, margin + b"  ")}, margin)
 
 
-def _result(result: Result, margin: bytes) -> Iterator[bytes]:
+def result_pieces(result: Result, margin: bytes) -> Iterator[bytes]:
     header = {
         "format": SCHEDULE_FORMAT,
         "status": result.status,
         "makespan": result.makespan,
         "lower_bound": int(result.lower_bound),
-        **_present(gap=None if result.gap is None else float(result.gap), tick=result.tick),
+        **present(gap=None if result.gap is None else float(result.gap), tick=result.tick),
         "algorithm": result.algorithm,
         "proof": result.proof,
-        **_present(guarantee=result.guarantee, splitting=None if result.splitting == "free" else result.splitting),
+        **present(guarantee=result.guarantee, splitting=None if result.splitting == "free" else result.splitting),
         "seconds": float(result.seconds),
     }
     columns = () if result.schedule is None else block_columns(result.schedule)
     batches = (list(map(BlockRecord, *batch)) for batch in columns)
-    return _object(header, {"blocks": _lines(batches, margin + b"  ")}, margin)
+    return object_pieces(header, {"blocks": _lines(batches, margin + b"  ")}, margin)
 
 
 def _plan(plan: "Plan", margin: bytes) -> Iterator[bytes]:
-    header = {"format": PLAN_FORMAT, "receivers": dict(plan.receivers), **_present(network=dict(plan.details) or None)}
-    parts = {"instance": _instance(plan.instance, margin + b"  "), "schedule": _result(plan.result, margin + b"  ")}
-    return _object(header, parts, margin)
+    header = {"format": PLAN_FORMAT, "receivers": dict(plan.receivers), **present(network=dict(plan.details) or None)}
+    parts = {
+        "instance": instance_pieces(plan.instance, margin + b"  "),
+        "schedule": result_pieces(plan.result, margin + b"  "),
+    }
+    return object_pieces(header, parts, margin)
 
 
-def _present(**values: object) -> dict[str, object]:
+def present(**values: object) -> dict[str, object]:
     return {key: value for key, value in values.items() if value is not None}
 
 
-def _object(header: dict[str, object], parts: dict[str, Iterator[bytes]], margin: bytes) -> Iterator[bytes]:
+def object_pieces(header: dict[str, object], parts: dict[str, Iterator[bytes]], margin: bytes) -> Iterator[bytes]:
     """An object with a line for each value of `header`, and then the `parts`, which are JSON already."""
     values = {key: [msgspec.json.format(msgspec.json.encode(value), indent=0)] for key, value in header.items()}
     opening = b"{"

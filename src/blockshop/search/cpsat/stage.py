@@ -2,33 +2,40 @@
 
 import logging
 import threading
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from blockshop.model.errors import BlockshopError
 from blockshop.search.core import Core
-from blockshop.search.stage import EFFORT_PER_ITERATION, Steps
+from blockshop.search.stage import EFFORT_PER_ITERATION, SECOND, Seat, Stage, Steps, Turn
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpSolver
 
 _EFFORT_PER_SECOND = 200_000_000  # of CP-SAT's deterministic time
 _MOST_PAIRS = 200_000  # its presolve cannot be stopped promptly on a larger model
+_EVEN_PAIRS = 2_000  # with about so many, it and repair do equally well
 
 _log = logging.getLogger("blockshop")
 
 
-def count_pairs(core: Core) -> int:
+def _count_pairs(core: Core) -> int:
     """About how many constraints the model would have."""
     instance = core.instance
     sizes = np.bincount(instance.transmitter[instance.operation_job]) if instance.tuning else instance.fanout
     return instance.operation_count * 10 + int(sizes @ sizes) // 2
 
 
+def _fits(core: Core) -> bool:
+    """Whether the model is small enough, and its times exact as doubles."""
+    return _count_pairs(core) <= _MOST_PAIRS and core.ceiling * (core.instance.operation_count + 1) <= 2**53
+
+
 def proving(core: Core, seed: int) -> Steps:
     """Solve for a tenth of a deterministic second, then for three times as long, and so on."""
-    if count_pairs(core) > _MOST_PAIRS or core.ceiling * (core.instance.operation_count + 1) > 2**53:
+    if not _fits(core):
         return
     seconds = 0.1
     while True:
@@ -77,12 +84,32 @@ def _solve(core: Core, seed: int, seconds: float) -> None:
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(model.model.validate())
     if status == cp_model.INFEASIBLE:
-        core.rule_out(ceiling, "CP-SAT")
+        core.refute("CP-SAT")  # the model admits the best schedule, or while there is none, the whole horizon
     elif status != cp_model.UNKNOWN:
-        core.rule_out(round(solver.best_objective_bound) - 1, "CP-SAT")
+        core.raise_bound(round(solver.best_objective_bound), "CP-SAT")
 
 
 def _stop_when_done(core: Core, solver: "CpSolver", finished: threading.Event) -> None:
     while not finished.wait(0.005):
         if core.incumbent.is_done:
             solver.stop_search()  # again and again, since a request that comes before the solve begins is lost
+
+
+def _turns(core: Core, seat: Seat) -> Iterator[Turn]:
+    """On the second worker. Beside the heuristics, its share falls with the size of its model."""
+    if not seat.is_second:
+        return
+    share = 1.0 if seat.runs_only("exact") or not core.has_schedule else min(1.0, _EVEN_PAIRS / _count_pairs(core))
+    if any(stage is not CP_SAT and stage.suits(core) and stage.proves(core) for stage in seat.stages):
+        yield Turn(proving(core, seat.seed), share / 5, SECOND * (2 + 0.5 / share))  # that one is nearly always sooner
+    else:
+        yield Turn(proving(core, seat.seed), 2 * share, SECOND * 0.05 / share)
+
+
+CP_SAT = Stage(
+    name="CP-SAT",
+    method="exact",
+    honours=frozenset({"releases", "deadlines", "sources", "tuning"}),
+    turns=_turns,
+    proves=_fits,
+)

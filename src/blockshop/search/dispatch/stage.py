@@ -1,5 +1,7 @@
 """Dispatch as a stage of the search: once for a first schedule, then again and again with variations."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from blockshop.model.arrays import Ints
@@ -9,10 +11,11 @@ from blockshop.search.dispatch.rule import EFFORT_PER_OPERATION, advance
 from blockshop.search.dispatch.state import new_dispatcher, restart
 from blockshop.search.incumbent import Incumbent
 from blockshop.search.problem import NEVER, problem_of
-from blockshop.search.stage import Steps
+from blockshop.search.stage import SMALL_SHARE, Seat, Stage, Steps, Turn, head_start
 
 _STEPS = 20_000  # between two looks at the clock
 _EFFORT_PER_RUN = 3_000
+_RUNS_ALONE = 200
 
 
 def first_draft(incumbent: Incumbent, seed: int) -> Ints:
@@ -23,11 +26,14 @@ def first_draft(incumbent: Incumbent, seed: int) -> Ints:
         # Numbering the jobs in queue order lets a large dispatch read its memory from front to back.
         jobs = np.lexsort((instance.duration * (-2.0 - instance.fanout), instance.deadline, instance.release))
         problem = problem_of(instance, incumbent.splitting, jobs)
+        origin = int(problem.release[0])  # the rule compares times with 0, and must not mind where the clock starts
+        problem.release[:] -= origin
+        problem.deadline[problem.deadline < NEVER] -= origin
         state = new_dispatcher(problem)
         restart(problem, state, generator(seed, "draft"), NEVER)
         while not advance(problem, state, _STEPS):
             pass  # Ctrl-C is seen here
-        starts[instance.operations_of(jobs)] = state.starts
+        starts[instance.operations_of(jobs)] = state.starts + origin
         if state.progress["lateness"][0]:
             return starts
     incumbent.offer(starts, "dispatch")
@@ -49,3 +55,19 @@ def dispatching(core: Core, seed: int, stream: str, runs: int = NEVER) -> Steps:
             core.offer(state.starts, "dispatch")
         target = (core.bound + min(core.ceiling, int(progress["makespan"]))) // 2
         yield int(progress["effort"]) + EFFORT_PER_OPERATION * len(state.starts) + _EFFORT_PER_RUN
+
+
+def _turns(core: Core, seat: Seat) -> Iterator[Turn]:
+    stream = f"dispatch {seat.worker}"
+    if seat.runs_only("dispatch"):
+        yield Turn(dispatching(core, seat.seed, stream, _RUNS_ALONE), 1.0)
+    else:
+        yield Turn(dispatching(core, seat.seed, stream), SMALL_SHARE, head_start(core))
+
+
+DISPATCH = Stage(
+    name="dispatch restarts",
+    method="dispatch",
+    honours=frozenset({"releases", "deadlines", "sources", "tuning"}),
+    turns=_turns,
+)

@@ -1,10 +1,12 @@
 """Conflict repair as a stage of the search: which makespan to aim at, and for how long."""
 
+from collections.abc import Iterator
+
 from blockshop.search.chance import generator
 from blockshop.search.core import Core
 from blockshop.search.repair.descent import descend
 from blockshop.search.repair.state import aim, new_repairer
-from blockshop.search.stage import SLICE, Steps
+from blockshop.search.stage import SLICE, Seat, Stage, Steps, Turn
 
 _PATIENCE = 500  # for each operation, the effort that a try may spend without getting closer
 _FINE_STEP = 0.005  # of the bound: a step of this size may close the whole gap, and a larger one only a third
@@ -32,3 +34,16 @@ def repairing(core: Core, seed: int, stream: str) -> Steps:
             yield effort
         if wasted >= patience:
             step, patience = max(1, step // 3) if step > 1 else gap, 1.2 * patience
+
+
+def _turns(core: Core, seat: Seat) -> Iterator[Turn]:
+    if core.splitting != "none":  # it moves one machine at a time, so it must split
+        yield Turn(repairing(core, seat.seed, f"repair {seat.worker}"), 1.0)
+
+
+REPAIR = Stage(
+    name="conflict repair",
+    method="search",
+    honours=frozenset({"releases", "deadlines", "sources", "tuning"}),
+    turns=_turns,
+)
