@@ -2,15 +2,21 @@
 
 Two operations on one machine or transmitter need one choice: which goes first. Two of one job need two,
 "a is done before b, or starts no earlier" and the reverse; taking the second option of both makes them a block.
+
+Two rules depend on whole blocks, which pairs cannot express: no retuning is needed between blocks on the same several
+machines, and a block has only so many lasers. *Strict* choices err towards the rules, so that what they admit is
+valid. *Lenient* ones err away from them, so that what they rule out is impossible. Most often the two are the same.
 """
 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from blockshop.model.arrays import Ints, offsets, owners, spans
 from blockshop.model.instance import Instance
 from blockshop.model.schedule import Splitting
+from blockshop.search.packing.layout import fewest_blocks
 
 
 class Choices(NamedTuple):
@@ -37,20 +43,13 @@ def count_choices(instance: Instance, splitting: Splitting) -> int:
 
 
 def is_exact(instance: Instance, splitting: Splitting) -> bool:
-    """Whether the choices admit every valid schedule. If not, finding none proves nothing.
-
-    They put a retuning between any two blocks of a transmitter that involve different machines. That is too much
-    only if two of its jobs could be sent one after the other to the same two machines.
-    """
-    if not instance.tuning or splitting != "free":
+    """Whether the strict choices admit every valid schedule. If not, finding none among them proves nothing."""
+    if splitting != "free":
         return True
-    job = instance.operation_job
-    one, other = _pairs(instance, instance.transmitter[job] * len(instance.machines) + instance.operation_machine, job)
-    job_pairs = job[one] * instance.job_count + job[other]
-    return len(np.unique(job_pairs)) == len(job_pairs)
+    return not instance.lacks_lasers and not (instance.tuning and _could_stay_tuned(instance))
 
 
-def choices_of(instance: Instance, splitting: Splitting) -> Choices:
+def choices_of(instance: Instance, splitting: Splitting, *, lenient: bool = False) -> Choices:
     task = instance.operation_job if splitting == "none" else np.arange(instance.operation_count)
     job = np.arange(instance.job_count) if splitting == "none" else instance.operation_job
     transmitter, duration, count = instance.transmitter[job], instance.duration[job], len(job)
@@ -65,13 +64,19 @@ def choices_of(instance: Instance, splitting: Splitting) -> Choices:
     first, second = np.divmod(keys, count)
     resource = np.concatenate([instance.operation_machine[one], sender])[index]
 
-    same_transmitter = transmitter[first] == transmitter[second]
     width = np.bincount(task)
-    same_machines = (repeats - 1 == width[first]) & (repeats - 1 == width[second])
-    retuning = instance.tuning * (same_transmitter & ~same_machines)
-    lag, back_lag = duration[first] + retuning, duration[second] + retuning
+    stays_tuned = (repeats - 1 == width[first]) & (repeats - 1 == width[second])
+    may_join = (job[first] == job[second]) & (splitting == "free")
+    if splitting == "free" and lenient:
+        stays_tuned |= _runs_on_machine_of(instance, first, second) & _runs_on_machine_of(instance, second, first)
+        stays_tuned &= ~may_join
+    elif splitting == "free":
+        block = fewest_blocks(instance)
+        may_join &= block[first] == block[second]
+    pause = np.where(transmitter[first] == transmitter[second], instance.tuning * ~stays_tuned, instance.switching)
+    lag, back_lag = duration[first] + pause, duration[second] + pause
 
-    joins = np.flatnonzero((job[first] == job[second]) & (splitting == "free"))
+    joins = np.flatnonzero(may_join)
     back_lag[joins] = 0
     return Choices(
         task,
@@ -82,6 +87,20 @@ def choices_of(instance: Instance, splitting: Splitting) -> Choices:
         np.concatenate([back_lag, back_lag[joins]]),
         np.concatenate([resource, resource[joins]]),
     )
+
+
+def _could_stay_tuned(instance: Instance) -> bool:
+    """Whether a transmitter could send two jobs, one after the other, to the same two machines."""
+    job = instance.operation_job
+    one, other = _pairs(instance, instance.transmitter[job] * len(instance.machines) + instance.operation_machine, job)
+    job_pairs = job[one] * instance.job_count + job[other]
+    return len(np.unique(job_pairs)) < len(job_pairs)
+
+
+def _runs_on_machine_of(instance: Instance, one: Ints, other: Ints) -> NDArray[np.bool_]:
+    """Whether the job of the operation `one` also runs on the machine of the operation `other`."""
+    row = instance.operation_job * len(instance.machines)
+    return np.isin(row[one] + instance.operation_machine[other], row + instance.operation_machine)
 
 
 def _pairs(instance: Instance, group: Ints, job: Ints) -> tuple[Ints, Ints]:
@@ -96,7 +115,7 @@ def _later_rivals(instance: Instance, group: Ints, job: Ints) -> tuple[Ints, Int
     releases = np.unique(instance.release)
     opens, closes = (
         group * (len(releases) + 1) + releases.searchsorted(times[job])
-        for times in (instance.release, instance.deadline + instance.tuning)
+        for times in (instance.release, instance.deadline + max(instance.tuning, instance.switching))
     )
     order = opens.argsort(kind="stable")
     return order, np.maximum(0, opens[order].searchsorted(closes[order]) - np.arange(len(order)) - 1)

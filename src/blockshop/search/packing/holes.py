@@ -1,6 +1,12 @@
 """One pass of packing: each block in turn takes the earliest hole that its machines and its transmitter share.
 
-Taken in the order of a valid schedule's starts, no block ends later than it did there.
+A *lane* is a machine or a transmitter. Invariant: each lane's bookings are in time order, and two neighbours with
+different labels are a pause apart: a retuning on a transmitter, and a switching on a machine. So a new booking need
+only be checked against its two neighbours. Taken in the order of a valid schedule's starts, no block ends later than
+it did there.
+
+Say `a` holds X from 0 to 2, `b` holds Y from 3 to 5, and `c` needs both for 2. X pushes `c` from 0 to 2, where Y
+pushes it on to 5. X agrees, so `c` starts at 5, and the hole on Y before 3 is left for a later block.
 """
 
 from typing import NamedTuple
@@ -13,30 +19,31 @@ from blockshop.model.instance import Instance
 from blockshop.model.schedule import Schedule
 from blockshop.search.problem import Record, Records, record
 
-_BLOCK = record("first last duration label")
-_NEED = record("lane tuning cursor")
+_BLOCK = record("first last duration")
+_NEED = record("lane pause label cursor")
 _LANE = record("first last")
 _BOOKING = record("start end label")
 
 
 class Packer(NamedTuple):
-    blocks: Records  # each has a range in `needs`, and a `label` that blocks on the same machines share
-    needs: Records  # a block's machines, and then its transmitter
+    blocks: Records  # each has a range in `needs`
+    needs: Records  # a block's machines, labelled by its transmitter, and then that, labelled by its machines
     lanes: Records  # for each machine and then each transmitter, its range in `bookings`
     bookings: Records  # in time order
 
 
 def new_packer(instance: Instance, schedule: Schedule) -> Packer:
     """A packer for the blocks of `schedule`, whose times it ignores."""
-    ends = schedule.first_operation[1:]
-    lane = np.insert(schedule.operation_machine, ends, len(instance.machines) + instance.transmitter[schedule.job])
+    ends, transmitter = schedule.first_operation[1:], instance.transmitter[schedule.job]
+    machine_set = set_labels(schedule.operation_machine, schedule.first_operation)
+    lane = np.insert(schedule.operation_machine, ends, len(instance.machines) + transmitter)
     first_need, first_booking = offsets(np.diff(schedule.first_operation) + 1), offsets(np.bincount(lane))
 
     blocks, needs = np.zeros(len(schedule), _BLOCK), np.zeros(len(lane), _NEED)
     blocks["first"], blocks["last"] = first_need[:-1], first_need[1:]
     blocks["duration"] = instance.duration[schedule.job]
-    blocks["label"] = set_labels(schedule.operation_machine, schedule.first_operation)
-    needs["lane"], needs["tuning"] = lane, instance.tuning * (lane >= len(instance.machines))
+    needs["lane"], needs["pause"] = lane, np.where(lane < len(instance.machines), instance.switching, instance.tuning)
+    needs["label"] = np.insert(transmitter[schedule.operation_block], ends, machine_set)
     lanes = np.zeros(len(first_booking) - 1, _LANE)
     lanes["first"] = lanes["last"] = first_booking[:-1]
     return Packer(blocks, needs, lanes, np.zeros(len(lane), _BOOKING))
@@ -55,7 +62,7 @@ def pack(state: Packer, order: Ints, reach: int, starts: Ints) -> int:
             for place in range(lane.last, need.cursor, -1):
                 state.bookings[place] = state.bookings[place - 1]
             booking = state.bookings[need.cursor]
-            booking.start, booking.end, booking.label = start, start + block.duration, block.label
+            booking.start, booking.end, booking.label = start, start + block.duration, need.label
             lane.last += 1
             effort += 2 + min(reach, lane.last - lane.first) // 4
     return effort
@@ -70,14 +77,14 @@ def _earliest(state: Packer, block: Record, start: int, reach: int) -> int:
         need.cursor = max(lane.first, lane.last - reach)
         if need.cursor > lane.first:
             booking = state.bookings[need.cursor - 1]
-            start = max(start, booking.end + need.tuning * (booking.label != block.label))
+            start = max(start, booking.end + need.pause * (booking.label != need.label))
     index, agreed = block.first, 0
     while agreed < block.last - block.first:
         need = state.needs[index]
         cursor, last, agreed = need.cursor, state.lanes[need.lane].last, agreed + 1
         while cursor < last:
             booking = state.bookings[cursor]
-            pause = need.tuning * (booking.label != block.label)
+            pause = need.pause * (booking.label != need.label)
             if start + block.duration + pause <= booking.start:
                 break
             if start < booking.end + pause:

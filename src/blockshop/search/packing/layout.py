@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from blockshop.model.arrays import Ints, order_by
+from blockshop.model.instance import Instance
 from blockshop.model.schedule import Schedule
 from blockshop.search.core import Core
 from blockshop.search.packing.holes import new_packer, pack
@@ -12,6 +13,12 @@ from blockshop.search.packing.holes import new_packer, pack
 _BLOCKS = 2_000  # between two looks at the clock
 _LONGEST_PASS = 10**9  # bookings looked at: to keep within it, a block looks only at the latest holes
 _EFFORT_PER_PASS = 3_000
+
+
+def fewest_blocks(instance: Instance) -> Ints:
+    """For each operation, which of its job's blocks it is in when each but the last uses every laser."""
+    position: Ints = np.arange(instance.operation_count) - instance.first_operation[instance.operation_job]
+    return position // (instance.lasers or len(instance.machines))
 
 
 class Timetable(NamedTuple):
