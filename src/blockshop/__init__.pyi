@@ -32,6 +32,7 @@ from .model.verifier import Violation as Violation
 from .model.verifier import verify as verify
 from .network import Packet as Packet
 from .network import Plan as Plan
+from .network import Stream as Stream
 from .network import Traffic as Traffic
 from .network import plan as plan
 from .network.simulation import Study as Study

@@ -141,3 +141,20 @@ def test_a_terminal_gets_a_chart_in_which_names_stay_text(start):
     assert process.wait(PATIENCE) == 0
     assert b"[red]A" in screen
     assert b"\x1b[2J" not in screen
+
+
+def test_the_first_plan_waits_for_no_compiler(monkeypatch, tmp_path):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cold"))
+    options = "--rate 10Gbps --channels 7 --tuning 100ns --guard 8ns -o plan.html -o plan.csv"
+    assert "numba" not in imported_by("plan", bs.examples.path("vehicle.csv"), *options.split())
+
+
+def test_a_signal_during_compilation_writes_the_best_schedule(start, monkeypatch, tmp_path):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cold"))
+    bs.write(hard := bs.generate("tight", 400, 100), "hard.json")
+    process = start([*COMMAND, "solve", "hard.json", "-t", "inf", "-o", "best.json"], stderr=subprocess.PIPE)
+    assert any(line.startswith("Compiling") for line in process.stderr)
+    process.send_signal(signal.SIGINT)
+    _, err = process.communicate(timeout=PATIENCE)
+    assert (process.returncode, "Traceback" in err) == (130, False)
+    assert bs.verify(hard, bs.read_result("best.json").schedule) == []

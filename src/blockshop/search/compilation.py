@@ -1,35 +1,16 @@
-"""Getting every kernel of the search ready at once."""
+"""Getting the search ready to be timed."""
 
 import functools
 
-import numpy as np
-
+from blockshop.jit import always_compile
 from blockshop.model.instance import Instance, Job
-from blockshop.model.schedule import Schedule
-from blockshop.search.chance import generator
-from blockshop.search.dispatch.rule import advance
-from blockshop.search.dispatch.state import new_dispatcher, restart
-from blockshop.search.learning.branching import explore, tighten
-from blockshop.search.learning.choices import choices_of
-from blockshop.search.learning.state import new_learner
-from blockshop.search.packing.holes import new_packer, pack
-from blockshop.search.problem import NEVER, problem_of
-from blockshop.search.repair.descent import descend
-from blockshop.search.repair.state import aim, new_repairer
 
 
 @functools.cache
 def compile_kernels() -> None:
-    """Compile, or load from the cache, every kernel that a solve may call, by running each on a tiny instance."""
-    instance = Instance([Job("job", 1, ["one", "other"])])
-    problem, chance = problem_of(instance, "free"), generator(0, "")
-    dispatcher = new_dispatcher(problem)
-    restart(problem, dispatcher, chance, NEVER)
-    advance(problem, dispatcher, 0)
-    repairer = new_repairer(problem)
-    aim(repairer, np.array([0, 0]), 1)
-    descend(repairer, chance, 0)
-    pack(new_packer(instance, Schedule.from_starts(instance, np.array([0, 0]))), np.array([0]), 1, np.array([0]))
-    learner = new_learner(instance, choices_of(instance, "free"))
-    tighten(learner, np.array([1, 1]))
-    explore(learner, 0)
+    """Interpret no kernel from now on, and compile or load those that a short search of a tight instance calls."""
+    from blockshop.search.pipeline import optimise
+
+    always_compile()
+    jobs = [Job(f"{i}-{j}", 50 + (i + 2) ** (j + 3) % 47, [str(j)], source=str(i)) for i in range(5) for j in range(5)]
+    optimise(Instance(jobs, tuning=3), time_limit=None, seed=0, workers=1, iterations=3000)
