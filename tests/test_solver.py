@@ -11,7 +11,7 @@ HARD = generate("tight", 40, 100, seed=7)
 
 @pytest.mark.parametrize("algorithm", ["auto", "exact"])
 @settings(max_examples=150)
-@given(instances(jobs=5, operations=8), splittings)
+@given(instances(jobs=5, operations=8, hardware=True), splittings)
 def test_status_and_optimum_equal_an_exhaustive_search(algorithm, instance, splitting):
     best = optimum(instance, splitting)
     result = solve(instance, algorithm=algorithm, splitting=splitting, workers=1, time_limit=None)

@@ -8,7 +8,7 @@ from tests.strategies import instances, splittings
 
 
 @settings(max_examples=400)
-@given(instances(jobs=5, operations=7), splittings)
+@given(instances(jobs=5, operations=7, hardware=True), splittings)
 def test_no_bound_is_above_the_optimum_and_no_overload_is_false(instance, splitting):
     best = optimum(instance, splitting)
     if best is not None:

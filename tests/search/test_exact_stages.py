@@ -23,7 +23,7 @@ def verdict(result):
 
 @pytest.mark.parametrize("stage", [improving, bounding, cp_sat])
 @settings(max_examples=120)
-@given(instances(jobs=5, operations=8), splittings)
+@given(instances(jobs=5, operations=8, hardware=True), splittings)
 def test_an_exact_stage_equals_brute_force(stage, instance, splitting):
     best, result = optimum(instance, splitting), run_alone(stage, instance, splitting)
     if stage is cp_sat or is_exact(instance, splitting):

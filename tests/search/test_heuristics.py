@@ -24,16 +24,16 @@ def repair(core):
 
 
 @settings(max_examples=150)
-@given(instances(jobs=12, machines=5), splittings)
+@given(instances(jobs=12, machines=5, hardware=True), splittings)
 def test_dispatch_obeys_every_rule(instance, splitting):
     result = solve(instance, algorithm="dispatch", splitting=splitting, workers=1, iterations=50)
     if result.schedule is None:
-        assert instance.has_deadlines
+        assert instance.has_deadlines or (splitting == "none" and instance.lacks_lasers)
     else:
         assert is_valid(instance, result.schedule.blocks, splitting)
 
 
-@given(instances(jobs=5, operations=8), st.sampled_from(["free", "full"]))
+@given(instances(jobs=5, operations=8, hardware=True), st.sampled_from(["free", "full"]))
 def test_repair_alone_finds_small_optima(instance, splitting):
     best, result = optimum(instance, splitting), run_alone(repair, instance, splitting, steps=30)
     if instance.tuning and splitting == "free":  # it always retunes between blocks of several machines

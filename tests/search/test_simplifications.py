@@ -13,7 +13,7 @@ EPOCH = 17 * 10**16
 
 
 @settings(max_examples=120)
-@given(disguised(instances(jobs=4, operations=6)), splittings)
+@given(disguised(instances(jobs=4, operations=6, hardware=True)), splittings)
 def test_the_optimum_survives_every_simplification(instance, splitting):
     best = optimum(instance, splitting)
     by_cp_sat = run_alone(lambda core: proving(core, 0), instance, splitting, helped=True)

@@ -9,9 +9,20 @@ from blockshop.model.arrays import Ints, offsets, order_by
 from blockshop.model.bounds import sending_times
 from blockshop.model.instance import Instance
 from blockshop.model.schedule import Splitting
-from blockshop.model.text import listing, printable
+from blockshop.model.text import counted, listing, printable
 from blockshop.model.ticks import format_time
 from blockshop.model.validation import NO_DEADLINE
+
+
+def too_wide(instance: Instance, splitting: Splitting) -> str | None:
+    """Why there is no schedule, if some job must go whole to more machines than there are lasers."""
+    if splitting != "none" or instance.lasers is None or not instance.lacks_lasers:
+        return None
+    job = int(instance.fanout.argmax())
+    return (
+        f"job {printable(instance.job_ids[job])} must go whole to {instance.fanout[job]:,} machines, "
+        f"as splitting is none, but its transmitter has only {counted(instance.lasers, 'laser')}"
+    )
 
 
 def overloads(instance: Instance, splitting: Splitting) -> Iterator[str | None]:
@@ -28,6 +39,8 @@ def overloads(instance: Instance, splitting: Splitting) -> Iterator[str | None]:
         crowd = _crowd(instance, jobs, instance.duration)
         name = f"machine {printable(instance.machines[machine])}"
         yield None if crowd is None else _explain(instance, crowd, instance.duration, name)
+        if instance.switching:
+            yield _switching_overload(instance, jobs, name)
     for transmitter, jobs in _groups(instance, instance.transmitter, np.arange(instance.job_count)):
         crowd = _crowd(instance, jobs, sending)
         yield None if crowd is None else _explain(instance, crowd, sending, instance.transmitter_name(transmitter))
@@ -51,6 +64,19 @@ def _crowd(instance: Instance, jobs: Ints, work: Ints) -> Ints | None:
     latest_first = jobs[instance.deadline[jobs] <= missed][::-1]
     overfull = instance.release[latest_first] + work[latest_first].cumsum() > missed
     return np.sort(latest_first[: overfull.argmax() + 1])
+
+
+def _switching_overload(instance: Instance, jobs: Ints, machine: str) -> str | None:
+    """Why the `jobs` of a machine that are due first, or released last, leave it too little time to switch."""
+    for run in (jobs[instance.deadline[jobs].argsort(kind="stable")], jobs[::-1]):
+        is_new = np.zeros(len(run), dtype=np.int64)
+        is_new[np.unique(instance.transmitter[run], return_index=True)[1]] = 1
+        switching = (is_new.cumsum() - 1) * instance.switching
+        room = np.maximum.accumulate(instance.deadline[run]) - np.minimum.accumulate(instance.release[run])
+        for last in np.flatnonzero(instance.duration[run].cumsum() + switching > room)[:1].tolist():
+            place = f"{machine}, and {format_time(switching[last], instance.tick)} to switch between transmitters"
+            return _explain(instance, np.sort(run[: last + 1]), instance.duration, place)
+    return None
 
 
 def _missed_deadline(releases: list[int], deadlines: list[int], work: list[int]) -> int | None:

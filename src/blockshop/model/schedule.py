@@ -23,6 +23,11 @@ def check_splitting(splitting: str) -> None:
         raise InputError(f"splitting must be free, none or full, not {splitting!r}")
 
 
+def splitting_in_effect(instance: Instance, splitting: Splitting) -> Splitting:
+    """With one laser, free splitting is full splitting."""
+    return "full" if splitting == "free" and instance.lasers == 1 else splitting
+
+
 class Block(NamedTuple):
     """The operations of one job that start together."""
 

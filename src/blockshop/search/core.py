@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from blockshop.model.arrays import Ints, offsets
 from blockshop.model.instance import Instance
+from blockshop.model.schedule import splitting_in_effect
 from blockshop.model.ticks import format_time
 from blockshop.search.incumbent import Incumbent
 from blockshop.search.problem import problem_of
@@ -28,7 +29,8 @@ class Core:
 
     def __init__(self, incumbent: Incumbent, draft: Ints) -> None:
         whole = incumbent.instance
-        self.incumbent, self.splitting, self._draft = incumbent, incumbent.splitting, draft
+        self.incumbent, self._draft = incumbent, draft
+        self.splitting = splitting_in_effect(whole, incumbent.splitting)
         late = draft + whole.operation_duration > np.minimum(whole.deadline[whole.operation_job], incumbent.bound)
         self._searched = np.ones(whole.operation_count, dtype=bool)
         model = np.arange(whole.operation_count)
@@ -41,17 +43,19 @@ class Core:
         self._kept = self._searched & (model == np.arange(whole.operation_count))
         self._copied = (self._kept.cumsum() - 1)[model[self._searched]]
         part = _restricted(whole, self._kept)
-        self._origin = part.first_release
-        self._scale = (
+        if part.lacks_lasers and self.splitting == "full":
+            part = part.replace(lasers=None)  # they limit nothing, so no stage need stand aside
+        self.origin = part.first_release
+        self.scale = (
             gcd(
                 int(np.gcd.reduce(part.duration)),
-                int(np.gcd.reduce(part.release - self._origin)),
+                int(np.gcd.reduce(part.release - self.origin)),
                 part.tuning,
                 part.switching,
             )
             or 1
         )
-        self.instance = part.retimed(self._origin, self._scale)
+        self.instance = part.retimed(self.origin, self.scale)
         self.problem = problem_of(self.instance, self.splitting)
         self.shared: dict[str, Any] = {}
         self.is_reversible = not (self.instance.has_releases or self.instance.has_deadlines)
@@ -64,28 +68,28 @@ class Core:
 
     @property
     def bound(self) -> int:
-        return -((self._origin - self.incumbent.bound) // self._scale)
+        return -((self.origin - self.incumbent.bound) // self.scale)
 
     @property
     def ceiling(self) -> int:
         """The longest makespan that would be an improvement."""
         best = self.incumbent.makespan
-        return max(self.instance.horizon, self.bound) if best is None else (best - self._origin - 1) // self._scale
+        return max(self.instance.horizon, self.bound) if best is None else (best - self.origin - 1) // self.scale
 
     def guide(self) -> Ints:
         """The starts of the best schedule, or while there is none, of the draft that misses some deadlines."""
         starts = self._draft if self.incumbent.starts is None else self.incumbent.starts
-        guide: Ints = (starts[self._kept] - self._origin) // self._scale
+        guide: Ints = (starts[self._kept] - self.origin) // self.scale
         return guide
 
     def offer(self, starts: Ints, algorithm: str) -> None:
         lifted = self._draft.copy()
-        lifted[self._searched] = self._origin + starts[self._copied] * self._scale
+        lifted[self._searched] = self.origin + starts[self._copied] * self.scale
         self.incumbent.offer(lifted, algorithm)
 
     def raise_bound(self, bound: int, method: str) -> None:
         """Record that `method` showed no schedule to be shorter than `bound`. Whether any exists is left open."""
-        bound = self._origin + bound * self._scale
+        bound = self.origin + bound * self.scale
         shown = format_time(bound, self.incumbent.instance.tick)
         self.incumbent.prove(bound, f"{method} ruled out every schedule shorter than {shown}")
 
@@ -97,12 +101,6 @@ class Core:
         searched = np.unique(self.incumbent.instance.operation_job[self._kept])
         culprits = searched if jobs is None else searched[np.unique(jobs)]
         self.incumbent.refute(f"{method} found no schedule that meets the deadlines", "exact", culprits)
-
-    def rule_out(self, makespan: int, method: str) -> None:
-        if makespan >= self.instance.horizon:
-            self.refute(method)
-        else:
-            self.raise_bound(makespan + 1, method)
 
 
 def _unfinished_parts(instance: Instance, late: NDArray[np.bool_]) -> NDArray[np.bool_]:

@@ -6,7 +6,7 @@ from blockshop.jit import kernel
 from blockshop.model.arrays import Ints
 from blockshop.search.dispatch.rule import EFFORT_PER_OPERATION, advance
 from blockshop.search.dispatch.state import new_dispatcher, restart
-from blockshop.search.problem import FULL, NEVER, NONE, Problem
+from blockshop.search.problem import FULL, NEVER, NONE, Problem, blocks_for
 from blockshop.search.repair.descent import descend
 from blockshop.search.repair.state import aim, new_repairer
 from blockshop.search.sorting import sort_by
@@ -28,8 +28,12 @@ def schedule_frame(
     splitting: int,
     seed: int,
     iterations: int,
+    lasers: int = NEVER,
 ) -> Ints:
-    """Operation starts for jobs without deadlines, which the caller must verify."""
+    """Operation starts for jobs without deadlines, which the caller must verify.
+
+    `lasers` is for free splitting only. One laser is better given as full splitting.
+    """
     jobs, operations = len(duration), len(operation_machine)
     deadline = np.zeros(jobs, np.int64)
     operation_job, best = np.zeros(operations, np.int64), np.zeros(operations, np.int64)
@@ -49,6 +53,8 @@ def schedule_frame(
         transmitter_count,
         tuning,
         splitting,
+        lasers,
+        0,
     )
     chance = np.zeros(1, np.int64)
     chance[0] = (seed % 0x7FFFFFFF * 48271 + 0x5BD1E995) % 0xFFFFFFFF + 1
@@ -106,7 +112,7 @@ def frame_bound(problem: Problem, by_release: Ints) -> int:
             bound = max(bound, finish[machine])
             retunings += not visited[sender] >> machine % 63 & 1
             visited[sender] |= 1 << machine % 63
-        blocks = last - first if problem.splitting == FULL else 1
+        blocks = last - first if problem.splitting == FULL else blocks_for(problem, last - first)
         finish[sender] += blocks * problem.duration[job] + min(blocks, retunings) * problem.tuning
         bound = max(bound, finish[sender])
     return bound

@@ -8,6 +8,7 @@ from blockshop.model.arrays import Ints
 from blockshop.model.bounds import lower_bound
 from blockshop.model.errors import BlockshopError
 from blockshop.model.instance import Instance
+from blockshop.model.overload import too_wide
 from blockshop.model.result import Interrupted, Milestone, Result, Status, verified_schedule
 from blockshop.model.schedule import Schedule, Splitting
 from blockshop.search.budget import Budget
@@ -35,6 +36,8 @@ class Incumbent:
         self._good_enough, self._on_improvement = good_enough, on_improvement
         self._history: list[Milestone] = []
         self._lock = threading.RLock()
+        if proof := too_wide(instance, splitting):
+            self.refute(proof, "bounds")
 
     @property
     def is_settled(self) -> bool:

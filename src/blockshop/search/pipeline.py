@@ -1,5 +1,8 @@
 """The search from start to finish."""
 
+from collections.abc import Iterator
+from itertools import chain
+
 import numpy as np
 
 from blockshop.jit import is_filling_cache
@@ -9,6 +12,7 @@ from blockshop.model.overload import overloads
 from blockshop.model.result import Result
 from blockshop.model.schedule import Splitting
 from blockshop.model.text import listing
+from blockshop.model.ticks import format_time
 from blockshop.search.compilation import compile_kernels
 from blockshop.search.core import Core
 from blockshop.search.dispatch.stage import first_draft
@@ -45,8 +49,8 @@ def improve(incumbent: Incumbent, draft: Ints, options: SearchOptions, last_reso
     """Go on from the first draft until the incumbent is done. `last_resort` gets a turn if that takes a while."""
     if is_filling_cache():
         compile_kernels()  # all at once, so that no later run is kept waiting
-    if incumbent.makespan is None:
-        for proof in overloads(incumbent.instance, incumbent.splitting):
+    if incumbent.makespan is None and not incumbent.is_refuted:
+        for proof in chain(overloads(incumbent.instance, incumbent.splitting), _overrun(incumbent)):
             if proof is not None:
                 incumbent.refute(proof, "bounds")
             if incumbent.is_settled or (incumbent.is_done and incumbent.instance.operation_count > _SMALL):
@@ -55,6 +59,13 @@ def improve(incumbent: Incumbent, draft: Ints, options: SearchOptions, last_reso
         core = Core(incumbent, draft if incumbent.starts is None else incumbent.starts)
         if not incumbent.is_done:
             run_portfolio(core, options, last_resort)
+
+
+def _overrun(incumbent: Incumbent) -> Iterator[str]:
+    """The proof that there is no schedule, if the bound lies past every deadline."""
+    instance = incumbent.instance
+    if incumbent.bound > (due := int(instance.deadline.max())):
+        yield f"{incumbent.result().proof}, but every job is due by {format_time(due, instance.tick)}"
 
 
 def name_culprits(incumbent: Incumbent, jobs: Ints, seed: int) -> None:

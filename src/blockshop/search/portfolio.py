@@ -9,15 +9,13 @@ from blockshop.search.core import Core
 from blockshop.search.cpsat.stage import CP_SAT
 from blockshop.search.dispatch.stage import DISPATCH, first_draft
 from blockshop.search.incumbent import Incumbent
-from blockshop.search.learning.choices import count_choices, is_exact
-from blockshop.search.learning.stage import bounding, improving
+from blockshop.search.learning.stage import LEARNING
 from blockshop.search.options import SearchOptions
-from blockshop.search.packing.stage import packing
+from blockshop.search.packing.stage import PACKING
 from blockshop.search.repair.stage import REPAIR
 from blockshop.search.stage import (
     EFFORT_PER_ITERATION,
     SECOND,
-    SMALL_SHARE,
     Method,
     Seat,
     Stage,
@@ -62,51 +60,6 @@ BUNDLING = Stage(
     turns=_bundling_turns,
 )
 
-
-def _packing_turns(core: Core, seat: Seat) -> Iterator[Turn]:
-    if core.splitting != "full":
-        share = 2.0 if core.splitting == "none" else SMALL_SHARE
-        yield Turn(packing(core, seat.seed, f"packing {seat.worker}"), share, fresh_start(core))
-
-
-PACKING = Stage(
-    name="packing",
-    method="search",
-    honours=frozenset({"releases", "deadlines", "sources", "tuning"}),
-    turns=_packing_turns,
-)
-
-_MOST_CHOICES = 100_000
-_EVEN_CHOICES = 1_200  # with about so many choices, clause learning and repair do equally well
-
-
-def _learning_turns(core: Core, seat: Seat) -> Iterator[Turn]:
-    """The first worker looks for a proof of the optimum, and the second for better bounds.
-
-    Beside the heuristics, the share falls with the size of the model, and the stage waits for about as long as
-    setting up that model takes.
-    """
-    choices, alone = max(1, count_choices(core.instance, core.splitting)), seat.runs_only("exact")
-    share = 2.0 if alone or core.splitting == "none" else min(10.0, (_EVEN_CHOICES / choices) ** 1.5)
-    if not core.has_schedule:  # deadlines that defeat dispatch leave little freedom, which suits an exact search
-        share = max(share, 1.0)
-    if choices <= _MOST_CHOICES and seat.is_first:
-        yield Turn(improving(core), share, 0 if alone else SECOND / 1000 + 100 * choices / share)
-    if choices <= _MOST_CHOICES and seat.is_second:
-        yield Turn(bounding(core), share / 10, SECOND / 50 + 1000 * choices / share)
-
-
-def _learning_proves(core: Core) -> bool:
-    return count_choices(core.instance, core.splitting) <= _MOST_CHOICES and is_exact(core.instance, core.splitting)
-
-
-LEARNING = Stage(
-    name="clause learning",
-    method="exact",
-    honours=frozenset({"releases", "deadlines", "sources", "tuning"}),
-    turns=_learning_turns,
-    proves=_learning_proves,
-)
 
 STAGES = (DISPATCH, BUNDLING, REPAIR, PACKING, LEARNING, CP_SAT)
 """Of two stages with the same delay, the earlier goes first."""

@@ -5,9 +5,10 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from blockshop.jit import inline_kernel
 from blockshop.model.arrays import Ints, offsets
 from blockshop.model.instance import Instance
-from blockshop.model.schedule import Splitting
+from blockshop.model.schedule import Splitting, splitting_in_effect
 
 FREE, NONE, FULL = range(3)
 NEVER = 2**62  # later than any time, and the same as the model's NO_DEADLINE
@@ -30,12 +31,15 @@ class Problem(NamedTuple):
     transmitter_count: int
     tuning: int
     splitting: int
+    lasers: int  # NEVER for no limit
+    switching: int
 
 
 def problem_of(instance: Instance, splitting: Splitting, jobs: Ints | None = None) -> Problem:
     """The problem with its jobs in the order `jobs`, which by default is the instance's own."""
     jobs = np.arange(instance.job_count) if jobs is None else jobs
     fanout = instance.fanout[jobs]
+    splitting = splitting_in_effect(instance, splitting)
     return Problem(
         instance.duration[jobs],
         instance.release[jobs],
@@ -48,7 +52,15 @@ def problem_of(instance: Instance, splitting: Splitting, jobs: Ints | None = Non
         instance.transmitter_count,
         instance.tuning,
         {"free": FREE, "none": NONE, "full": FULL}[splitting],
+        instance.lasers if instance.lasers and instance.lacks_lasers and splitting == "free" else NEVER,
+        instance.switching,
     )
+
+
+@inline_kernel
+def blocks_for(problem: Problem, machines: int) -> int:
+    """The fewest blocks in which the lasers can reach so many machines."""
+    return min(machines, 1) if machines <= problem.lasers else (machines - 1) // problem.lasers + 1
 
 
 def record(integers: str, floats: str = "") -> np.dtype[Any]:

@@ -33,6 +33,10 @@ def instance_rows(instance: Instance) -> Rows:
     settings: dict[str, object] = {}
     if instance.tuning:
         settings[f"tuning{suffix}"] = times([instance.tuning])[0]
+    if instance.lasers is not None:
+        settings["lasers"] = instance.lasers
+    if instance.switching:
+        settings[f"switching{suffix}"] = times([instance.switching])[0]
     if instance.tick is not None:
         settings["resolution"] = instance.tick
     first_use = np.unique(instance.operation_machine, return_index=True)[1]

@@ -1,4 +1,4 @@
-"""The five rules as a CP-SAT model. It is exact: its solutions are the valid schedules."""
+"""The seven rules as a CP-SAT model. It is exact: its solutions are the valid schedules."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -35,6 +35,8 @@ class Model:
             yield
         for intervals in on_machine.values():
             self.model.add_no_overlap(intervals)
+        for machine in on_machine if self.instance.switching else ():
+            yield from self._add_switching(machine)
         for jobs in on_transmitter.values():
             yield from self._add_transmitter(jobs)
         self.model.minimize(self.makespan)
@@ -56,6 +58,38 @@ class Model:
         starts *= len(machines) // len(starts)
         self.starts += starts
         self._start_on.append(dict(zip(machines.tolist(), starts, strict=True)))
+        if instance.lasers is not None and instance.lasers < len(machines):
+            self._add_lasers(job, instance.lasers)
+
+    def _add_lasers(self, job: int, lasers: int) -> None:
+        machines = list(self._start_on[job])
+        for machine in machines:
+            self.model.add(sum(self._together(job, machine, other) for other in machines) <= lasers)
+
+    def _add_switching(self, machine: int) -> Iterator[None]:
+        """Any two of the machine's jobs that have different transmitters are a switching time apart."""
+        instance = self.instance
+        jobs = instance.operation_job[instance.operation_machine == machine].tolist()
+        sender = dict(zip(jobs, instance.transmitter[jobs].tolist(), strict=True))
+        longest = set({sender[job]: job for job in sorted(jobs, key=self._duration.__getitem__)}.values())
+        # One job of each transmitter can carry its pause with it, which CP-SAT reasons about far better than pairs.
+        self.model.add_no_overlap(
+            self.model.new_fixed_size_interval_var(
+                self._start_on[job][machine], self._duration[job] + instance.switching, ""
+            )
+            for job in sorted(longest)
+        )
+        for job, other in combinations(jobs, 2):
+            if sender[job] != sender[other] and not {job, other} <= longest:
+                lag = self._start_on[other][machine] - self._start_on[job][machine]
+                self.model.add_linear_expression_in_domain(lag, self._apart(job, other, instance.switching))
+                yield
+
+    def _apart(self, job: int, other: int, pause: int) -> cp_model.Domain:
+        """How long after a block of `job` one of `other` may start, with `pause` between them."""
+        before, after = self._duration[job] + pause, self._duration[other] + pause
+        reach = max(self.most, before, after)
+        return cp_model.Domain.from_intervals([[-reach, -after], [before, reach]])
 
     def _add_transmitter(self, jobs: list[int]) -> Iterator[None]:
         tuning, blocks = self.instance.tuning, []
@@ -111,10 +145,8 @@ class Model:
 
     def _add_retuning(self, job: int, other_job: int) -> None:
         """Any two blocks of these jobs are a tuning time apart, or have the same machines."""
-        mine, theirs, tuning = self._start_on[job], self._start_on[other_job], self.instance.tuning
-        before, after = self._duration[job] + tuning, self._duration[other_job] + tuning
-        reach = max(self.most, before, after)
-        apart = cp_model.Domain.from_intervals([[-reach, -after], [before, reach]])
+        mine, theirs = self._start_on[job], self._start_on[other_job]
+        apart = self._apart(job, other_job, self.instance.tuning)
         for machine, other in product(self._leaders(job), self._leaders(other_job)):
             parted = self.model.add_linear_expression_in_domain(theirs[other] - mine[machine], apart)
             if machine in theirs and other in mine:

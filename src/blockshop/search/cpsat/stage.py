@@ -25,6 +25,8 @@ def _count_pairs(core: Core) -> int:
     """About how many constraints the model would have."""
     instance = core.instance
     sizes = np.bincount(instance.transmitter[instance.operation_job]) if instance.tuning else instance.fanout
+    if instance.switching:
+        sizes = np.concatenate([sizes, np.bincount(instance.operation_machine)])
     return instance.operation_count * 10 + int(sizes @ sizes) // 2
 
 
@@ -109,7 +111,7 @@ def _turns(core: Core, seat: Seat) -> Iterator[Turn]:
 CP_SAT = Stage(
     name="CP-SAT",
     method="exact",
-    honours=frozenset({"releases", "deadlines", "sources", "tuning"}),
+    honours=frozenset({"releases", "deadlines", "sources", "tuning", "lasers", "switching"}),
     turns=_turns,
     proves=_fits,
 )

@@ -4,10 +4,11 @@ Every free machine of that job joins the block. Each machine has its own queue a
 so the cost is near-linear in the operations. Deadlines order the queues, but may be missed.
 """
 
-from blockshop.jit import bare_kernel, inline_kernel
-from blockshop.search.dispatch.queues import dequeue, enqueue, wake
+from blockshop.jit import bare_kernel, inline_kernel, inner_kernel
+from blockshop.search.dispatch.queues import enqueue, wake
+from blockshop.search.dispatch.sending import listening, ready, send
 from blockshop.search.dispatch.state import Dispatcher
-from blockshop.search.problem import FREE, FULL, NEVER, NONE, Problem, Record
+from blockshop.search.problem import FREE, FULL, NEVER, NONE, Problem, Record, blocks_for
 
 EFFORT_PER_OPERATION = 10  # besides what `progress.effort` counts
 _REACH = 10  # a machine looks so many times further down its queue while it sees no job that could start now
@@ -30,11 +31,11 @@ def advance(problem: Problem, state: Dispatcher, steps: int) -> bool:
         due_job, taken = problem.operation_job[head], problem.duration[problem.operation_job[operation]]
         if start + taken + progress.foresight * problem.duration[due_job] > problem.deadline[due_job]:
             # Book it now, or its machine and its transmitter may never be free at the same moment.
-            _send(problem, state, head, _appraise(problem, state, state.machines[machine], due_job, now)[0])
+            send(problem, state, head, _appraise(problem, state, state.machines[machine], due_job, now)[0])
         elif start > now:
             wake(state, machine, start)  # by then another job may be the better choice
         else:
-            _send(problem, state, operation, start)
+            send(problem, state, operation, start)
     return bool(progress.placed == len(state.starts))
 
 
@@ -60,22 +61,27 @@ def _choose(problem: Problem, state: Dispatcher, machine: Record, now: int) -> t
 @inline_kernel
 def _appraise(problem: Problem, state: Dispatcher, machine: Record, job: int, now: int) -> tuple[int, float]:
     """When `machine` should start `job` at the earliest, and how urgent that is."""
-    transmitter = state.transmitters[problem.transmitter[job]]
+    sender = problem.transmitter[job]
+    transmitter, now = state.transmitters[sender], max(now, listening(problem, machine, sender))
     left = machine.code if problem.splitting == FULL else state.jobs[job].machines_left
     urgency = (transmitter.work_left + transmitter.copies_left / 2) * state.jobs[job].priority
-    together = max(now, _ready(problem, transmitter, left))
+    together = max(now, ready(problem, transmitter, left))
     alone = problem.splitting == FREE and transmitter.tuned_to == machine.code
-    apart = max(now, _ready(problem, transmitter, machine.code if alone else -1))
+    apart = max(now, ready(problem, transmitter, machine.code if alone else -1))
     width, last_work, idle_work = 1, machine.work_left, 0  # idle_work: the fullest machine that waiting leaves idle
-    if left != machine.code:
+    if state.jobs[job].width > problem.lasers:
+        together, width = _enough_listening(problem, state, job, together), problem.lasers
+        idle_work = machine.work_left
+    elif left != machine.code:
         width = 0
         for mate in range(problem.first_operation[job], problem.first_operation[job + 1]):
             if state.starts[mate] < 0:
                 other = state.machines[problem.operation_machine[mate]]
-                width += other.free <= now
-                if other.free > together:
-                    together, idle_work, last_work = other.free, max(idle_work, last_work), other.work_left
-                elif other.free < together:
+                free = listening(problem, other, sender)
+                width += free <= now
+                if free > together:
+                    together, idle_work, last_work = free, max(idle_work, last_work), other.work_left
+                elif free < together:
                     idle_work = max(idle_work, other.work_left)
         state.progress[0].effort += 2
     urgency *= 1 + 2 * width
@@ -86,38 +92,20 @@ def _appraise(problem: Problem, state: Dispatcher, machine: Record, job: int, no
     return together if together + max(idle_work, transmitter.work_left) < split_finish else apart, urgency
 
 
-@inline_kernel
-def _ready(problem: Problem, transmitter: Record, machines: int) -> int:
-    """When the transmitter can next send to this set of machines."""
-    free: int = transmitter.free
-    return free if transmitter.tuned_to == 0 or transmitter.tuned_to == machines else free + problem.tuning
-
-
-@inline_kernel
-def _send(problem: Problem, state: Dispatcher, leader: int, start: int) -> None:
-    """Start `leader`, and with it every operation of its job that can join."""
-    job, progress = problem.operation_job[leader], state.progress[0]
-    transmitter, duration = state.transmitters[problem.transmitter[job]], problem.duration[job]
-    first, last = problem.first_operation[job], problem.first_operation[job + 1]
-    must_stay_alone = start < _ready(problem, transmitter, -1) and transmitter.tuned_to != state.jobs[job].machines_left
-    if problem.splitting == FULL or must_stay_alone:
-        first, last = leader, leader + 1
-    transmitter.free, transmitter.tuned_to = start + duration, 0
-    for operation in range(first, last):
-        number = problem.operation_machine[operation]
-        machine = state.machines[number]
-        if state.starts[operation] >= 0 or machine.free > start:
-            continue
-        state.starts[operation] = start
-        machine.free = start + duration
-        machine.work_left -= duration
-        dequeue(state, machine, operation)
-        wake(state, number, machine.free if machine.head >= 0 else NEVER)
-        transmitter.tuned_to ^= machine.code
-        transmitter.copies_left -= duration
-        progress.placed += 1
-    state.jobs[job].machines_left ^= transmitter.tuned_to
-    if state.jobs[job].machines_left == 0:
-        transmitter.work_left -= duration + problem.tuning
-    progress.makespan = max(progress.makespan, start + duration)
-    progress.lateness = max(progress.lateness, start + duration - problem.deadline[job])
+@inner_kernel
+def _enough_listening(problem: Problem, state: Dispatcher, job: int, time: int) -> int:
+    """The first moment from `time` on at which a job that is wider than the lasers can send without wasting a block."""
+    width = state.jobs[job].width
+    needed = width - problem.lasers * (blocks_for(problem, width) - 1)
+    while True:
+        count, soonest = 0, NEVER
+        for operation in range(problem.first_operation[job], problem.first_operation[job + 1]):
+            if state.starts[operation] < 0:
+                free = listening(
+                    problem, state.machines[problem.operation_machine[operation]], problem.transmitter[job]
+                )
+                count, soonest = count + (free <= time), min(soonest, free if free > time else NEVER)
+        state.progress[0].effort += 2
+        if count >= needed:
+            return time
+        time = soonest

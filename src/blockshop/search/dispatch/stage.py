@@ -22,6 +22,8 @@ def first_draft(incumbent: Incumbent, seed: int) -> Ints:
     """Starts that obey every rule but perhaps the deadlines. If they meet those too, they are offered."""
     instance = incumbent.instance
     starts = np.empty(instance.operation_count, dtype=np.int64)
+    if incumbent.is_refuted:
+        return np.zeros_like(starts)
     if instance.job_count:
         # Numbering the jobs in queue order lets a large dispatch read its memory from front to back.
         jobs = np.lexsort((instance.duration * (-2.0 - instance.fanout), instance.deadline, instance.release))
@@ -68,6 +70,6 @@ def _turns(core: Core, seat: Seat) -> Iterator[Turn]:
 DISPATCH = Stage(
     name="dispatch restarts",
     method="dispatch",
-    honours=frozenset({"releases", "deadlines", "sources", "tuning"}),
+    honours=frozenset({"releases", "deadlines", "sources", "tuning", "lasers", "switching"}),
     turns=_turns,
 )

@@ -7,12 +7,13 @@ import numpy as np
 from blockshop.jit import bare_kernel, callable_from_kernels
 from blockshop.model.arrays import Ints
 from blockshop.search.chance import below
-from blockshop.search.problem import NEVER, Problem, Records, record
+from blockshop.search.problem import NEVER, Problem, Records, blocks_for, record
 
 # A set of machines, such as `tuned_to` or `machines_left`, is held as the XOR of their codes.
-_MACHINE = record("free wakes work_left place head tail code")
+# A job's `width` counts its machines left, and a machine last `heard` that transmitter, or -1.
+_MACHINE = record("free wakes work_left place head tail code heard")
 _TRANSMITTER = record("free work_left copies_left tuned_to")
-_JOB = record("machines_left", "priority bulk")
+_JOB = record("machines_left width", "priority bulk")
 _LINK = record("previous next")
 _PROGRESS = record("released placed makespan lateness choices foresight effort", "caution")
 
@@ -57,7 +58,7 @@ def restart(problem: Problem, state: Dispatcher, chance: Ints, target: int) -> N
     progress.choices = 3 if target == NEVER else 5 << below(chance, 4)
     for number in range(problem.machine_count):
         machine = state.machines[number]
-        machine.free = machine.work_left = 0
+        machine.free, machine.work_left, machine.heard = 0, 0, -1
         machine.wakes, machine.place, machine.head, machine.tail, state.agenda[number] = NEVER, number, -1, -1, number
         machine.code = 1 << number if number < 60 else below(chance, 1 << 30) << 30 | below(chance, 1 << 30)
     for number in range(problem.transmitter_count):
@@ -67,9 +68,9 @@ def restart(problem: Problem, state: Dispatcher, chance: Ints, target: int) -> N
         job, duration = state.jobs[number], problem.duration[number]
         first, last = problem.first_operation[number], problem.first_operation[number + 1]
         transmitter = state.transmitters[problem.transmitter[number]]
-        transmitter.work_left += duration + problem.tuning
+        transmitter.work_left += (duration + problem.tuning) * blocks_for(problem, last - first)
         transmitter.copies_left += duration * (last - first)
-        job.machines_left = last_start = 0
+        job.machines_left, job.width, last_start = 0, last - first, 0
         for operation in range(first, last):
             machine = state.machines[problem.operation_machine[operation]]
             machine.work_left += duration

@@ -2,6 +2,7 @@
 
 A clash costs its weight times a constant plus the smallest shift that would end it. Two operations on one machine
 never clash: the machine keeps them apart, and any retuning between their blocks shows up on another machine.
+Operations of one job that start together clash only if they outnumber the lasers.
 """
 
 from blockshop.jit import inline_kernel, inner_kernel
@@ -18,6 +19,7 @@ def find_clashes(state: Repairer, number: int, added_weight: float) -> bool:
     found = not operation.release <= operation.start <= operation.latest
     if found:
         operation.window_weight += added_weight
+    may_join = control.lasers == NEVER or _level_mates(state, operation) < control.lasers
     for rank in range(_first_mate(state, operation, operation.start), state.lanes[operation.transmitter].last):
         other = state.order[rank]
         mate = state.operations[other]
@@ -25,7 +27,7 @@ def find_clashes(state: Repairer, number: int, added_weight: float) -> bool:
             break
         if mate.machine == operation.machine or mate.start + mate.duration + control.tuning <= operation.start:
             continue
-        if not (control.may_join and mate.job == operation.job and mate.start == operation.start):
+        if not (may_join and mate.job == operation.job and mate.start == operation.start):
             found = True
             state.weights[_pair(state, number, other)] += added_weight
             state.weights[_pair(state, other, number)] += added_weight
@@ -45,7 +47,7 @@ def gather_barriers(state: Repairer, number: int, low: int, high: int, count: in
     control, operation = state.control[0], state.operations[number]
     if operation.release > low:
         count = _append(state, count, -_FAR, operation.release, -_FAR, 2 + operation.window_weight)
-    block_start = block_job = -1
+    block_start = block_job = width = -1
     deadline_due = operation.latest + operation.duration < high
     for rank in range(_first_mate(state, operation, low), state.lanes[operation.transmitter].last):
         other = state.order[rank]
@@ -58,13 +60,16 @@ def gather_barriers(state: Repairer, number: int, low: int, high: int, count: in
         weight = 2 + state.weights[_pair(state, number, other)]
         if mate.start == block_start and mate.job == block_job:
             state.barriers[count - 1].weight += weight
+            width += 1
+            if width >= control.lasers:
+                state.barriers[count - 1].level = -_FAR
             continue
-        block_start, block_job = mate.start, mate.job
+        block_start, block_job, width = mate.start, mate.job, 1
         before, after = mate.start - operation.duration - control.tuning, mate.start + mate.duration + control.tuning
         if deadline_due and before >= operation.latest:
             count = _append(state, count, operation.latest, _FAR, -_FAR, 2 + operation.window_weight)
             deadline_due = False
-        level = mate.start if control.may_join and mate.job == operation.job else -_FAR
+        level = mate.start if control.lasers > 1 and mate.job == operation.job else -_FAR
         count = _append(state, count, before, after, level, weight)
     if deadline_due:
         count = _append(state, count, operation.latest, _FAR, -_FAR, 2 + operation.window_weight)
@@ -117,6 +122,18 @@ def _first_mate(state: Repairer, operation: Record, time: int) -> int:
     while rank > lane.first and state.operations[state.order[rank - 1]].start > reach:
         rank -= 1
     return rank
+
+
+@inner_kernel
+def _level_mates(state: Repairer, operation: Record) -> int:
+    """How many other operations of its job start with this one."""
+    lane, count = state.lanes[operation.transmitter], 0
+    for step in range(-1, 2, 2):
+        rank = operation.rank + step
+        while lane.first <= rank < lane.last and state.operations[state.order[rank]].start == operation.start:
+            count += state.operations[state.order[rank]].job == operation.job
+            rank += step
+    return count
 
 
 @inline_kernel

@@ -4,7 +4,7 @@ from blockshop.jit import inline_kernel, inner_kernel
 from blockshop.model.arrays import Ints
 from blockshop.search.chance import below
 from blockshop.search.repair.clashes import find_clashes, gather_barriers, price, set_start
-from blockshop.search.repair.state import Repairer, room_between
+from blockshop.search.repair.state import Repairer, pause_after, pause_before, room_between
 
 _REACH = 1000  # places looked at for a stretch that is long enough
 
@@ -20,6 +20,8 @@ def relocate(state: Repairer, number: int, chance: Ints) -> bool:
     place = lane.first + below(chance, lane.last - lane.first + 1)
     for _ in range(min(_REACH, lane.last - lane.first + 1)):
         low, high = room_between(state, lane, place, place)
+        low += pause_before(state, lane.first, place, operation.transmitter)
+        high -= pause_after(state, lane.last, place, operation.transmitter)
         control.effort += 1
         if high - low >= operation.duration:
             break
@@ -46,12 +48,19 @@ def relocate(state: Repairer, number: int, chance: Ints) -> bool:
 
 @inner_kernel
 def jolt(state: Repairer, number: int, chance: Ints) -> None:
-    """Exchange an operation with a neighbour on its machine, whatever that costs."""
+    """Exchange an operation with a neighbour on its machine, whatever that costs, if there is time to switch."""
     lane = state.lanes[state.operations[number].machine]
     place = min(max(lane.first, state.operations[number].place - below(chance, 2)), lane.last - 2)
     if place >= lane.first:
         earlier, later = state.order[place], state.order[place + 1]
         start, end = state.operations[earlier].start, state.operations[later].start + state.operations[later].duration
+        low, high = room_between(state, lane, place, place + 2)
+        sender, other_sender = state.operations[earlier].transmitter, state.operations[later].transmitter
+        start = max(start, low + pause_before(state, lane.first, place, other_sender))
+        end = min(end, high - pause_after(state, lane.last, place + 2, sender))
+        work = state.operations[earlier].duration + state.operations[later].duration
+        if start + work + pause_after(state, lane.last, place + 1, sender) > end:
+            return
         _reorder(state, later, place)
         set_start(state, later, start)
         set_start(state, earlier, end - state.operations[earlier].duration)

@@ -44,6 +44,6 @@ def _turns(core: Core, seat: Seat) -> Iterator[Turn]:
 REPAIR = Stage(
     name="conflict repair",
     method="search",
-    honours=frozenset({"releases", "deadlines", "sources", "tuning"}),
+    honours=frozenset({"releases", "deadlines", "sources", "tuning", "lasers", "switching"}),
     turns=_turns,
 )

@@ -15,10 +15,10 @@ WIDEST_WINDOW = 32  # from among so many neighbours
 
 _OPERATION = record("start duration release latest job machine transmitter place rank suspected stuck", "window_weight")
 _LANE = record("first last longest")
-_CONTROL = record("target tuning may_join columns suspects raises effort", "constant")
+_CONTROL = record("target tuning lasers switching columns suspects raises effort", "constant")
 _BARRIER = record("low high level", "weight")
 _ITEM = record("operation first last")
-_LABEL = record("idle next parent placed", "cost")
+_LABEL = record("idle next parent placed sender", "cost")
 _STAGE = record("label time")
 
 
@@ -67,7 +67,8 @@ def _busiest(problem: Problem, sizes: Ints) -> int:
 @bare_kernel
 def _describe(problem: Problem, state: Repairer) -> None:
     control, count = state.control[0], len(state.operations)
-    control.tuning, control.may_join = problem.tuning, problem.splitting != FULL
+    control.tuning, control.switching = problem.tuning, problem.switching
+    control.lasers = 1 if problem.splitting == FULL else problem.lasers
     control.columns = len(state.weights) // count
     for number in range(count):
         operation, job = state.operations[number], problem.operation_job[number]
@@ -92,12 +93,17 @@ def _describe(problem: Problem, state: Repairer) -> None:
 
 @bare_kernel
 def aim(state: Repairer, starts: Ints, target: int) -> None:
-    """Begin afresh from `starts`, squeezed left in place so that each machine meets `target` and its deadlines."""
+    """Begin afresh from `starts`, squeezed left in place so that each machine meets `target` and its deadlines.
+
+    Every machine must be able to fit its work, and a switch to each of its transmitters but the first, into `target`.
+    """
     state.control[0].target, state.control[0].suspects = target, len(starts)
     for number in range(len(state.lanes)):
         lane = state.lanes[number]
         sort_by(state.order, lane.first, lane.last, starts)
         if lane.first < len(starts):
+            if state.control[0].switching:
+                _regroup(state, starts, lane.first, lane.last, target)
             _squeeze(state, starts, lane.first, lane.last, target)
         else:
             for rank in range(lane.first, lane.last):
@@ -107,17 +113,65 @@ def aim(state: Repairer, starts: Ints, target: int) -> None:
     fade(state, 0.0)
 
 
+@inner_kernel
+def _regroup(state: Repairer, starts: Ints, first: int, last: int, target: int) -> None:
+    """Move operations next to the nearest earlier one of their transmitter, until the machine's switches fit."""
+    excess = -target
+    for place in range(first, last):
+        operation = state.operations[state.order[place]]
+        excess += operation.duration + pause_before(state, first, place, operation.transmitter)
+    reach = 1
+    while excess > 0 and reach < last - first:
+        reach *= 2
+        for place in range(first + 2, last):
+            number = state.order[place]
+            sender, mate = state.operations[number].transmitter, place - 1
+            while mate > max(first, place - reach) and state.operations[state.order[mate]].transmitter != sender:
+                mate -= 1
+            if excess > 0 and mate < place - 1 and state.operations[state.order[mate]].transmitter == sender:
+                excess -= state.control[0].switching
+                if place + 1 < last:
+                    following = state.operations[state.order[place + 1]].transmitter
+                    excess += pause_before(state, first, place, following) - pause_before(
+                        state, first, place + 1, following
+                    )
+                for vacated in range(place, mate + 1, -1):
+                    state.order[vacated] = state.order[vacated - 1]
+                state.order[mate + 1], starts[number] = number, starts[state.order[mate + 2]]
+
+
+@inline_kernel
+def pause_before(state: Repairer, first: int, place: int, sender: int) -> int:
+    """The switching that `sender` needs after the operation before `place`, on a machine that begins at `first`."""
+    switching: int = state.control[0].switching
+    return (
+        switching
+        if switching and place > first and state.operations[state.order[place - 1]].transmitter != sender
+        else 0
+    )
+
+
+@inline_kernel
+def pause_after(state: Repairer, last: int, place: int, sender: int) -> int:
+    """The switching that the operation at `place` needs after `sender`, on a machine that ends at `last`."""
+    switching: int = state.control[0].switching
+    return switching if switching and place < last and state.operations[state.order[place]].transmitter != sender else 0
+
+
 @inline_kernel
 def _squeeze(state: Repairer, starts: Ints, first: int, last: int, target: int) -> None:
     for place in range(last - 1, first - 1, -1):
         number = state.order[place]
         operation = state.operations[number]
         target = starts[number] = min(starts[number], operation.latest, target - operation.duration)
+        target -= pause_before(state, first, place, operation.transmitter)
     free = 0
     for place in range(first, last):
         number = state.order[place]
         operation = state.operations[number]
-        operation.start = starts[number] = max(starts[number], free)
+        operation.start = starts[number] = max(
+            starts[number], free + pause_before(state, first, place, operation.transmitter)
+        )
         operation.place, free = place, operation.start + operation.duration
 
 
