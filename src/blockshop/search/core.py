@@ -125,7 +125,7 @@ def _finished_past(instance: Instance, starts: Ints, late: NDArray[np.bool_]) ->
     early = early[release[early].argsort(kind="stable")]
     clear = starts[early] + instance.operation_duration[early] + max(instance.tuning, instance.switching)
     idle = release[early[1:]][np.maximum.accumulate(clear)[:-1] <= release[early[1:]]]
-    return release < idle.max(initial=0)
+    return np.less(release, int(idle.max(initial=0)))
 
 
 def _operations_to_copy(instance: Instance) -> Ints:
