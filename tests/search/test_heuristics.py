@@ -87,14 +87,15 @@ def test_an_urgent_late_arrival_overtakes_a_long_queue():
 @given(st.lists(st.integers(0, 50), max_size=200))
 def test_sort_by_sorts_just_its_range(keys):
     items = np.arange(len(keys))
-    sort_by._function(items, 1, len(keys), np.array(keys))
+    sort_by(items, 1, len(keys), np.array(keys))
     assert items[:1].tolist() == [0][: len(keys)]
     assert [keys[item] for item in items[1:]] == sorted(keys[1:])
 
 
 def test_the_kernels_give_the_same_schedules_interpreted():
     program = (
-        "import blockshop as bs\n"
+        "import blockshop as bs, blockshop.jit\n"
+        "blockshop.jit.always_compile()\n"
         "instance = bs.generate('level', 9, 9)\n"
         "for algorithm in 'search', 'exact':\n"
         "    result = bs.solve(instance, algorithm=algorithm, workers=1, time_limit=None, iterations=150)\n"

@@ -5,7 +5,6 @@ from itertools import chain
 
 import numpy as np
 
-from blockshop.jit import is_filling_cache
 from blockshop.model.arrays import Ints
 from blockshop.model.instance import Instance
 from blockshop.model.overload import overloads
@@ -13,7 +12,6 @@ from blockshop.model.result import Result
 from blockshop.model.schedule import Splitting
 from blockshop.model.text import listing
 from blockshop.model.ticks import format_time
-from blockshop.search.compilation import compile_kernels
 from blockshop.search.core import Core
 from blockshop.search.dispatch.stage import first_draft
 from blockshop.search.incumbent import Incumbent
@@ -47,8 +45,6 @@ def optimise(
 
 def improve(incumbent: Incumbent, draft: Ints, options: SearchOptions, last_resort: Steps | None = None) -> None:
     """Go on from the first draft until the incumbent is done. `last_resort` gets a turn if that takes a while."""
-    if is_filling_cache():
-        compile_kernels()  # all at once, so that no later run is kept waiting
     if incumbent.makespan is None and not incumbent.is_refuted:
         for proof in chain(overloads(incumbent.instance, incumbent.splitting), _overrun(incumbent)):
             if proof is not None:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blockshop.jit import inline_kernel
+from blockshop.jit import record as record
 from blockshop.model.arrays import Ints, offsets
 from blockshop.model.instance import Instance
 from blockshop.model.schedule import Splitting, splitting_in_effect
@@ -61,9 +62,3 @@ def problem_of(instance: Instance, splitting: Splitting, jobs: Ints | None = Non
 def blocks_for(problem: Problem, machines: int) -> int:
     """The fewest blocks in which the lasers can reach so many machines."""
     return min(machines, 1) if machines <= problem.lasers else (machines - 1) // problem.lasers + 1
-
-
-def record(integers: str, floats: str = "") -> np.dtype[Any]:
-    """The type of an array whose elements have these named fields. A kernel's state takes few such arrays."""
-    fields = [(name, "i8") for name in integers.split()] + [(name, "f8") for name in floats.split()]
-    return np.dtype((np.record, fields), align=True)

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blockshop.jit import bare_kernel, callable_from_kernels
+from blockshop.jit import bare_kernel, callable_from_kernels, record
 from blockshop.model.arrays import Ints
 from blockshop.search.chance import below
-from blockshop.search.problem import NEVER, Problem, Records, blocks_for, record
+from blockshop.search.problem import NEVER, Problem, Records, blocks_for
 
 # A set of machines, such as `tuned_to` or `machines_left`, is held as the XOR of their codes.
 # A job's `width` counts its machines left, and a machine last `heard` that transmitter, or -1.

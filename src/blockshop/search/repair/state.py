@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from blockshop.jit import bare_kernel, callable_from_kernels, inline_kernel, inner_kernel
+from blockshop.jit import bare_kernel, callable_from_kernels, inline_kernel, inner_kernel, record
 from blockshop.model.arrays import Ints
-from blockshop.search.problem import FULL, Problem, Record, Records, record
+from blockshop.search.problem import FULL, Problem, Record, Records
 from blockshop.search.sorting import sort_by
 
 MOST_LIFTED = 6  # a move takes up to so many operations off a machine,
