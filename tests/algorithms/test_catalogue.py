@@ -44,7 +44,14 @@ def test_the_theorems_that_promise_a_normal_schedule():
         "large-load",
     }
     hard = instance_of([(7, range(5)), (11, range(5)), (13, range(5))])
-    assert [algorithm.name for algorithm in applicable(hard)] == ["round2", "rds", "srds", "greedy", "ptas"]
+    assert [algorithm.name for algorithm in applicable(hard)] == [
+        "round2",
+        "rds",
+        "srds",
+        "five-fourths",
+        "greedy",
+        "ptas",
+    ]
 
 
 @pytest.mark.parametrize("name", [*ALGORITHMS, "lnis", "rnis"])
@@ -64,7 +71,7 @@ def test_the_largest_horizon(name, jobs):
         assert name == "short"
 
 
-@pytest.mark.parametrize("name", ["divisible", "short", "round2", "rds", "srds", "greedy", "ptas"])
+@pytest.mark.parametrize("name", ["divisible", "short", "round2", "rds", "srds", "five-fourths", "greedy", "ptas"])
 def test_thousands_of_machines(name):
     jobs = [(2, range(0, 3000, 2)), (3, range(0, 3000, 3))] + [(1, [m, (7 * m + 1) % 3000]) for m in range(3000)]
     instance = instance_of(jobs)
