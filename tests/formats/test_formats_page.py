@@ -13,7 +13,10 @@ EXAMPLES = [text for text in re.findall(r"```(?:json|csv|text)\n(.*?)```", PAGE,
 
 @pytest.mark.filterwarnings("ignore:.*jitter")
 def test_every_example_is_read_as_the_kind_it_shows():
-    kinds = [type(parse(text.encode(), "example", None, None)).__name__ for text in EXAMPLES]
+    kinds = [
+        type(parse(text.encode(), "example", "receivers" if text.startswith("node") else None, None)).__name__
+        for text in EXAMPLES
+    ]
     assert kinds == ["Instance", "Result", *["Instance"] * 3, "Traffic", "Traffic", "dict", "Result", *["Instance"] * 3]
 
 

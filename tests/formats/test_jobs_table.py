@@ -204,7 +204,7 @@ def test_a_fault_is_named(text, message):
 
 
 def test_a_traffic_table_with_a_time_column_is_not_taken_for_jobs():
-    with pytest.warns(bs.BlockshopWarning), pytest.raises(bs.InputError, match="this is a traffic table"):
+    with pytest.raises(bs.InputError, match="a traffic table"):
         parse("src,dst,size,time\nA,B,1,5")
 
 

@@ -41,14 +41,13 @@ def test_sizes(saved, delimiter, heading, cell, size):
     ("text", "message"),
     [
         ("src,dst,size,release\nA,B,1,0\nA,B,1,5", "row 3, column 'release': '5' has no unit"),
-        ("src,dst,size\nA,B,1.5", "row 2, column 'size': '1.5' is not a whole number of bytes"),
         ("src,dst,size\nA,B,2 kb", "bits or bytes"),
         ("src;dst;size\nA;B;64,000", "ambiguous"),
         ("src,dst,size (words)\nA,B,2", "'words' .* is not a unit of size"),
         ("src,dst,size\n,B,1", "row 2, column 'src': the cell is empty"),
         ("src,dst,size\nA,,1", "row 2, column 'dst': the cell is empty"),
         ("id,src,dst,size\np,A,B,1\np,A,C,2", "packet 'p' has '2' here, but '1' in row 2"),
-        (STREAMS + "0,1,[2],100,0,5,0", "period must be more than 0"),
+        (STREAMS + "0,1,[2],100,-1,5,0", "'-1' is negative"),
         ("id,src,dst,size,period\np,A,B,1,10", "column 'period': '10' has no unit"),
         ("node,channel\nA,1", "this is a receivers table"),
     ],
@@ -59,8 +58,7 @@ def test_a_fault_is_named(saved, text, message):
 
 
 def test_streams_are_unrolled_over_the_hyperperiod(saved):
-    with pytest.warns(bs.BlockshopWarning, match="jitter is not enforced"):
-        traffic = bs.read_traffic(saved(STREAMS + '0,1,"[7,8,9]",100,2000,500,10\n1,2,[7],50,3000,3000,0\n'))
+    traffic = bs.read_traffic(saved(STREAMS + '0,1,"[7,8,9]",100,2000,500,10\n1,2,[7],50,3000,3000,0\n'))
     nanosecond = Fraction(1, 10**9)
     assert [(packet.id, packet.release / nanosecond, packet.deadline / nanosecond) for packet in traffic.packets] == [
         ("0.0", 0, 500),

@@ -5,9 +5,11 @@ from blockshop.formats.reader import (
     from_table,
     parse_instance,
     read,
+    read_distances,
     read_plan,
     read_receivers,
     read_result,
+    read_senders,
     read_traffic,
 )
 from blockshop.formats.writer import render, write
@@ -17,9 +19,11 @@ __all__ = [
     "from_table",
     "parse_instance",
     "read",
+    "read_distances",
     "read_plan",
     "read_receivers",
     "read_result",
+    "read_senders",
     "read_traffic",
     "render",
     "write",

@@ -14,62 +14,93 @@ from blockshop.formats.json.result import PLAN_FORMAT, SCHEDULE_FORMAT, plan_fro
 from blockshop.formats.json.syntax import load, members
 from blockshop.formats.limits import MAX_FILE_BYTES, check_count
 from blockshop.formats.problems import refuse_sheet
+from blockshop.formats.request import Columns, Kind, Request, Sheet
 from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance
 from blockshop.model.result import Result
 
 if TYPE_CHECKING:
-    from blockshop.formats.tables.layouts import Kind
+    from fractions import Fraction
+
     from blockshop.network import Plan, Traffic
 
-Content: TypeAlias = "Instance | Traffic | Result | Plan | dict[str, str]"
-Sheet: TypeAlias = str | int | None
+Content: TypeAlias = "Instance | Traffic | Result | Plan | dict[str, str] | dict[str, Fraction]"
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_CAPTURE_MARKS = (b"\xd4\xc3\xb2\xa1", b"\xa1\xb2\xc3\xd4", b"\x4d\x3c\xb2\xa1", b"\xa1\xb2\x3c\x4d", b"\n\r\r\n")
 _FENCE = re.compile(rb"\A\s*```\w*|```\s*\Z")  # as Markdown has around pasted text
 _OBJECT = re.compile(rb"""(?:\s*+(?://|/\*|#)[^\r\n]*+){0,20}\s*+\{\s*+(?:["'}/]|\w++\s*+:|$)""")
 _LIST = re.compile(rb"\s*\[\s*[\[{]")
 
 
-def read_any(path: PathLike, *, sheet: Sheet = None) -> "Instance | Traffic | Result | Plan":
-    """Whatever the file holds. It is read once, so it may be standard input."""
-    content = parse(read_bytes(path), input_name(path), None, sheet)
-    if isinstance(content, dict):
-        raise InputError(f"{input_name(path)}: this is a receivers table, which goes with a traffic table")
+def read_any(
+    path: PathLike, *, sheet: Sheet = None, columns: Columns | None = None
+) -> "Instance | Traffic | Result | Plan":
+    """Whatever the file holds. It is read once, so it may be standard input. Only traffic has `columns` to choose."""
+    content = answer(read_bytes(path), input_name(path), Request("traffic" if columns else None, sheet, columns))
+    assert not isinstance(content, dict)  # a table of nodes is read only when it is asked for
     return content
 
 
-def parse(data: bytes, name: str, wanted: "Kind | None", sheet: Sheet) -> Content:
-    """The content of a file. `wanted` settles which sheet or columns are meant, but the caller checks what it got."""
+def parse(data: bytes, name: str, wanted: Kind | None, sheet: Sheet) -> Content:
+    return answer(data, name, Request(wanted, sheet))
+
+
+def answer(data: bytes, name: str, request: Request) -> Content:
+    """The content of a file. A table is of the kind requested, but the caller checks what any other file held."""
     check_count(name, len(data), MAX_FILE_BYTES, "bytes for a file")
     with _within_memory(name), collector_paused():
         if data.startswith(_WORKBOOK_MARKS):
-            from blockshop.formats.tables import parse_workbook
+            from blockshop.formats.tables.dispatch import workbook_content
 
-            return parse_workbook(data, name, wanted, sheet)
+            return workbook_content(data, name, request)
+        if data.startswith(_CAPTURE_MARKS):
+            raise InputError(
+                f"{name}: this is a raw capture; list its packets first, as with `tshark -r FILE > list.txt`"
+            )
         data = as_utf8(data, name)
         if _FENCE.match(data):
             data = _FENCE.sub(b"", data)
         if not data or data.isspace():
             raise InputError(f"{name} is empty")
         if _OBJECT.match(data):
-            refuse_sheet(name, sheet)
-            return _parse_document(data, name)
-        from blockshop.formats.tables import parse_records, parse_text
-
-        if _LIST.match(data):
-            refuse_sheet(name, sheet)
-            return parse_records(load(data, name), name, wanted)
-        return parse_text(data.decode(), name, wanted, sheet)
+            return _parse_document(data, name, request)
+        return _parse_table(data, name, request)
 
 
-def _parse_document(data: bytes, name: str) -> Content:
+def _parse_table(data: bytes, name: str, request: Request) -> Content:
+    from blockshop.formats.foreign import capture, dbc
+    from blockshop.formats.tables.dispatch import records_content, table_content, text_content
+
+    for is_such, as_table in (dbc.is_dbc, dbc.dbc_table), (capture.is_listing, capture.listing_table):
+        if is_such(data):
+            refuse_sheet(name, request.sheet)
+            if request.columns:
+                raise InputError(f"{name}: a column was chosen, but this is not a table")
+            if request.kind not in (None, "traffic"):
+                raise InputError(f"{name}: this is traffic, which `plan` turns into a schedule")
+            return table_content(as_table(data.decode(), name), request)
+    if not _LIST.match(data):
+        return text_content(data.decode(), name, request)
+    refuse_sheet(name, request.sheet)
+    return records_content(capture.json_records(data, name) or load(data, name), name, request)
+
+
+def _parse_document(data: bytes, name: str, request: Request) -> Content:
     document = members(data, name)
     if "format" not in document:
+        from blockshop.formats.tables.dispatch import object_content
+
+        is_ours = any(keys <= document.keys() for keys in ({"jobs", "machines"}, {"blocks"}, {"instance"}))
+        if not is_ours and (content := object_content(load(data, name), name, request)) is not None:
+            return content
+        if not is_ours and request.kind == "traffic":
+            raise InputError(f"{name}: found no list of records, with a source, destinations and bytes in each")
         likely = (
             PLAN_FORMAT if "receivers" in document else SCHEDULE_FORMAT if "blocks" in document else INSTANCE_FORMAT
         )
         raise InputError(f'{name}: the key \'format\' is missing; add "format": "{likely}"')
+    refuse_sheet(name, request.sheet)
     declared = load(document["format"], name)
     if declared == INSTANCE_FORMAT:
         return instance_from_json(document, name)

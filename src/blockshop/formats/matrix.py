@@ -7,7 +7,7 @@ import numpy as np
 from blockshop.formats.limits import check_count
 from blockshop.formats.problems import Problems, blamed_on, first_few, shown
 from blockshop.formats.tables.cells import cell_text
-from blockshop.formats.tables.headers import find_header
+from blockshop.formats.tables.header_search import header_of
 from blockshop.formats.tables.numbers import Numbers
 from blockshop.formats.tables.scaling import in_ticks
 from blockshop.formats.tables.table import Table
@@ -73,8 +73,7 @@ def _durations(durations: Any, index: Any) -> tuple[Ints, str | None]:
     if is_labelled and set(index) == set(durations.index):  # the same jobs, but maybe in another order
         durations = durations.loc[index]
     values = durations.to_numpy() if hasattr(durations, "to_numpy") else durations
-    header = find_header([(0, ["job", "duration"])], "jobs")
-    assert header is not None
+    header = header_of(["job", "duration"], "jobs")
     table = Table("the durations", header, ((row, ["J", cell_text(value)]) for row, value in enumerate(values, 1)))
     times = read_times(table, Numbers(table), ["duration"], required=["duration"])
     table.problems.check()

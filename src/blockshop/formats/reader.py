@@ -1,17 +1,19 @@
 """The public readers. Each asks for one kind of content, and says what it found if that is another."""
 
 import os
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
-from blockshop.formats.detect import Content, Sheet, parse
+from blockshop.formats.detect import Content, answer, parse
 from blockshop.formats.files import PathLike, input_name, read_bytes
 from blockshop.formats.problems import refuse_sheet
+from blockshop.formats.request import Columns, Request, Sheet
 from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance
 from blockshop.model.result import Result
 
 if TYPE_CHECKING:
-    from blockshop.formats.tables.layouts import Kind
+    from fractions import Fraction
+
     from blockshop.network import Plan, Traffic
 
 _DESCRIPTIONS = {
@@ -19,7 +21,6 @@ _DESCRIPTIONS = {
     "Result": "a schedule",
     "Plan": "a plan",
     "Traffic": "a traffic table",
-    "dict": "a receivers table",
 }
 
 
@@ -53,11 +54,18 @@ def read_plan(path: PathLike) -> "Plan":
     return _as_plan(parse(read_bytes(path), input_name(path), None, None), input_name(path), "a plan in JSON")
 
 
-def read_traffic(source: Any, *, sheet: Sheet = None) -> "Traffic":
-    """The packets of a traffic table or a tsnkit stream table, given as a path, records or a data frame."""
+def read_traffic(source: Any, *, sheet: Sheet = None, columns: Columns | None = None) -> "Traffic":
+    """The packets or streams of a table, a matrix, a DBC file or a packet list.
+
+    Args:
+        source: A path, records or a data frame.
+        sheet: A workbook's sheet, by name or from 1, or the key of one of several lists in JSON.
+        columns: Which column holds a field, by heading or from 1, as in `{"bytes": "Groesse"}`. The field may carry a
+            unit, as `period_ms` does. With None for its column, a field is not read.
+    """
     from blockshop.network import Traffic
 
-    content, name = _load(source, "traffic", sheet)
+    content, name = _load(source, Request("traffic", sheet, columns))
     if not isinstance(content, Traffic):
         raise _mismatch(content, name, "a traffic table")
     return content
@@ -65,13 +73,31 @@ def read_traffic(source: Any, *, sheet: Sheet = None) -> "Traffic":
 
 def read_receivers(source: Any, *, sheet: Sheet = None) -> dict[str, str]:
     """Each node's channel, from a receivers table or a plan, given as a path, records or a data frame."""
-    content, name = _load(source, "receivers", sheet)
-    return content if isinstance(content, dict) else dict(_as_plan(content, name, "a receivers table").receivers)
+    content, name = _load(source, Request("receivers", sheet))
+    if isinstance(content, dict):
+        return cast("dict[str, str]", content)
+    return dict(_as_plan(content, name, "a receivers table").receivers)
+
+
+def read_senders(source: Any, *, sheet: Sheet = None) -> dict[str, str]:
+    """The channel to which each sender is fixed, from a table given as a path, records or a data frame."""
+    content, name = _load(source, Request("senders", sheet))
+    if not isinstance(content, dict):
+        raise _mismatch(content, name, "a senders table")
+    return cast("dict[str, str]", content)
+
+
+def read_distances(source: Any, *, sheet: Sheet = None) -> "dict[str, Fraction]":
+    """The seconds that light takes between each node and the coupler, from a table of fibre lengths or delays."""
+    content, name = _load(source, Request("distances", sheet))
+    if not isinstance(content, dict):
+        raise _mismatch(content, name, "a distances table")
+    return cast("dict[str, Fraction]", content)
 
 
 def from_table(table: Any) -> Instance:
     """The instance of a jobs table: records, a dictionary of columns, or a pandas or Polars frame."""
-    content, name = _load(table, "jobs", None)
+    content, name = _load(table, Request("jobs"))
     if not isinstance(content, Instance):
         raise _mismatch(content, name, "a jobs table")
     return content
@@ -87,13 +113,13 @@ def from_matrix(durations: Any, matrix: Any) -> Instance:
     return instance_from_matrix(durations, matrix)
 
 
-def _load(source: Any, wanted: "Kind", sheet: Sheet) -> tuple[Content, str]:
+def _load(source: Any, request: Request) -> tuple[Content, str]:
     if isinstance(source, str | os.PathLike):
-        return parse(read_bytes(source), input_name(source), wanted, sheet), input_name(source)
-    from blockshop.formats.tables import parse_records
+        return answer(read_bytes(source), input_name(source), request), input_name(source)
+    from blockshop.formats.tables.dispatch import records_content
 
-    refuse_sheet("the table", sheet)
-    return parse_records(source, "the table", wanted), "the table"
+    refuse_sheet("the table", request.sheet)
+    return records_content(source, "the table", request), "the table"
 
 
 def _check_path(path: object) -> None:

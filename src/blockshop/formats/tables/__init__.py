@@ -1,9 +1,28 @@
-"""One table reader for jobs, traffic, receivers and schedules.
+"""One table reader for jobs, traffic, schedules and facts about nodes. Start with `dispatch.py`.
 
-`delimited`, `workbook` and `frames` turn their input into rows of text; `headers` finds the header among them;
-`table` holds the columns; `numbers`, `times` and `lists` read cells; and one module for each kind builds the result.
+`delimited`, `aligned`, `workbook` and `frames` turn their input into rows of text; `header_search` finds the header
+among them; `table` holds the columns; `numbers`, `times` and `lists` read cells; and `jobs`, `traffic/`, `blocks` and
+`nodes` build the result.
 """
 
-from blockshop.formats.tables.dispatch import parse_records, parse_text, parse_workbook
+from typing import TYPE_CHECKING, Any
+
+from blockshop.formats.request import Kind, Request, Sheet
+from blockshop.formats.tables import dispatch
+
+if TYPE_CHECKING:
+    from blockshop.formats.detect import Content
 
 __all__ = ["parse_records", "parse_text", "parse_workbook"]
+
+
+def parse_text(text: str, name: str, wanted: Kind | None, sheet: Sheet) -> "Content":
+    return dispatch.text_content(text, name, Request(wanted, sheet))
+
+
+def parse_workbook(data: bytes, name: str, wanted: Kind | None, sheet: Sheet) -> "Content":
+    return dispatch.workbook_content(data, name, Request(wanted, sheet))
+
+
+def parse_records(source: Any, name: str, wanted: Kind | None) -> "Content":
+    return dispatch.records_content(source, name, Request(wanted))

@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator
 
 from blockshop.formats.problems import Problems, shown
-from blockshop.formats.tables.headers import Header, Row, heading_key
+from blockshop.formats.tables.header import Header, Row
+from blockshop.formats.tables.headings import heading_key
 from blockshop.formats.tables.layouts import LISTS, QUANTITIES
 from blockshop.formats.tables.units import is_unit
 from blockshop.model.text import counted
 
-_TOTALS = frozenset({"total", "totals", "sum", "grandtotal"})
+TOTALS = frozenset({"total", "totals", "sum", "grandtotal"})
 
 
 class Body:
@@ -83,4 +84,4 @@ class Body:
         """A job may be called Total, but then it has machines."""
         label = next(filter(None, map(str.strip, cells)))
         lists = [cells[column].strip() for column, field in self._field_at.items() if field in LISTS]
-        return heading_key(label) in _TOTALS and not any(lists)
+        return heading_key(label) in TOTALS and not any(lists)

@@ -48,6 +48,14 @@ def cell_text(value: object) -> str:
     return str(value).strip()
 
 
+def without_noise(number: Decimal) -> Decimal:
+    """A float to the digits that a spreadsheet shows, as those beyond are the noise of binary arithmetic.
+
+    A time since 1970 is another matter: its sixteenth digit is the microsecond.
+    """
+    return number if number.adjusted() >= 9 else number.normalize(Context(prec=SPREADSHEET_DIGITS))
+
+
 def _item_text(item: object) -> str:
     if isinstance(item, Iterable) and not isinstance(item, str | bytes):
         return ""  # which is refused as a name
@@ -69,8 +77,7 @@ def _number_text(value: Real | Decimal) -> str:
     if number == number.to_integral_value() and number.adjusted() < 40:
         return str(int(number))
     if not isinstance(value, Decimal):
-        # A spreadsheet shows no more digits than these, and those beyond are the noise of binary arithmetic.
-        number = number.normalize(Context(prec=SPREADSHEET_DIGITS))
+        number = without_noise(number)
     return StoredNumber(f"{number:f}" if abs(number.adjusted()) < 40 else number)
 
 

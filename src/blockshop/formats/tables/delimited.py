@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from io import StringIO
-from itertools import chain
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from blockshop.formats.limits import MAX_CELLS, MAX_FILE_BYTES, MAX_ROWS, check_count
-from blockshop.formats.tables.headers import Header, Row, find_header
-from blockshop.formats.tables.layouts import Kind
+from blockshop.formats.tables.header import Header, Row
+from blockshop.formats.tables.header_search import ROWS_SEARCHED
 from blockshop.formats.tables.table import Table
 from blockshop.model.errors import InputError
 
@@ -19,45 +19,49 @@ if TYPE_CHECKING:
 
 _SPACE_AFTER_QUOTE = re.compile(r'" +')
 _DECLARATION = re.compile(r'\s*"?sep=([^\w"\r\n])"?[,;\t ]*(?=[\r\n]|$)', re.IGNORECASE)
-_SAMPLE = 2**18
+SAMPLE = 2**18
 _PIECE = 2**20
 _END = "\0"  # which no text that was accepted contains
 
 
 class Delimited:
-    """Text in which a header was sought. The delimiter is the declared one, or that which gives the best header."""
+    """Text as it is cut by one delimiter."""
 
-    def __init__(self, text: str, name: str, wanted: Kind | None) -> None:
-        self._text, self._name = text.replace("\u200b", "").replace("\ufeff", ""), name
-        declared = _DECLARATION.match(self._text, endpos=_SAMPLE)
-        sample = self._text[:_SAMPLE]
-        found: list[tuple[Header, str]] = []
+    def __init__(self, text: str, name: str, delimiter: str) -> None:
+        self._text, self._name, self.delimiter = text, name, delimiter
+
+    @classmethod
+    def each(cls, text: str, name: str) -> list["Delimited"]:
+        """The text with the delimiter that it declares, or else with each that it may have."""
+        declared = _DECLARATION.match(text, endpos=SAMPLE)
+        likely = [delimiter for delimiter in ",;\t|" if delimiter in text[:SAMPLE]]
+        return [cls(text, name, delimiter) for delimiter in (declared[1] if declared else likely or ",")]
+
+    def top(self) -> list[Row]:
+        """The first rows that hold anything."""
         with _long_cells():
-            for delimiter in declared[1] if declared else ",;\t|":
-                rows = enumerate(self._reader(_lines(sample), delimiter), 1)
-                if header := find_header((row for row in rows if any(row[1])), wanted):
-                    found.append((header, delimiter))
-        self.header: Header | None = None
-        self._delimiter = ","
-        if found:
-            self.header, self._delimiter = max(found, key=lambda pair: pair[0].merit(wanted))
+            rows = enumerate(self._reader(lines_of(self._text[:SAMPLE]), self.delimiter), 1)
+            return list(islice((row for row in rows if any(row[1])), ROWS_SEARCHED))
 
     def table(self, header: Header) -> Table:
+        return Table(self._name, header, self.rows(), self.delimiter)
+
+    def rows(self) -> Iterator[Row]:
         # Half of the delimiters may lie inside cells, in lists.
-        check_count(self._name, self._text.count(self._delimiter) // 2, MAX_CELLS, "cells")
+        check_count(self._name, self._text.count(self.delimiter) // 2, MAX_CELLS, "cells")
         check_count(self._name, max(self._text.count("\n"), self._text.count("\r")), MAX_ROWS, "rows")
         with _long_cells():
-            return Table(self._name, header, self._rows(), self._delimiter)
+            yield from self._all_rows()
 
-    def _rows(self) -> Iterator[Row]:
+    def _all_rows(self) -> Iterator[Row]:
         # A quote that is never closed swallows the rest without a word. It would swallow the end mark too.
-        reader = self._reader(chain(_lines(self._text), [_END]), self._delimiter)
+        reader = self._reader(chain(lines_of(self._text), [_END]), self.delimiter)
         has_brackets = "[" in self._text or "{" in self._text
         number = 0
         for number, cells in enumerate(reader, 1):
             if cells and cells[-1].endswith(_END):
                 break
-            yield number, _rejoined(cells, self._delimiter) if has_brackets else cells
+            yield number, _rejoined(cells, self.delimiter) if has_brackets else cells
         if cells != [_END]:
             raise self._stray_quote(number)
         if reader.line_num > number:
@@ -68,7 +72,7 @@ class Delimited:
         number = 0
         try:
             trimmed = _SPACE_AFTER_QUOTE.sub('"', self._text)
-            for _ in self._reader(_lines(trimmed), self._delimiter, strict=True):
+            for _ in self._reader(lines_of(trimmed), self.delimiter, strict=True):
                 number += 1
         except csv.Error:
             raise self._stray_quote(number + 1) from None
@@ -81,7 +85,7 @@ class Delimited:
         return csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ", strict=strict)
 
 
-def _lines(text: str) -> Iterator[str]:
+def lines_of(text: str) -> Iterator[str]:
     """Lines with any line end, a piece at a time, since a StringIO takes four bytes for each character."""
     begin = 0
     while begin < len(text):

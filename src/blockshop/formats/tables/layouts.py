@@ -1,8 +1,8 @@
 """The kinds of table, and what people call their columns."""
 
-from typing import Literal, NamedTuple, TypeAlias
+from typing import NamedTuple
 
-Kind: TypeAlias = Literal["jobs", "traffic", "schedule", "receivers"]
+from blockshop.formats.request import Kind
 
 
 class Layout(NamedTuple):
@@ -12,12 +12,20 @@ class Layout(NamedTuple):
     """
 
     kind: Kind
+    description: str
     required: tuple[str, ...]
     headings: dict[str, str]
-    unused: str = ""  # headings that belong in such a table but are not needed, and so are not worth a warning
+    unused: str = ""  # a pattern of headings that belong in such a table but are not needed, so not worth a warning
 
 
-QUANTITIES = frozenset({"duration", "release", "deadline", "start", "end", "period", "tuning", "resolution", "bytes"})
+def _each(firsts: str, lasts: str) -> str:
+    return " ".join(first + last for first in firsts.split() for last in lasts.split())
+
+
+TIMES = frozenset(
+    {"duration", "release", "deadline", "start", "end", "period", "jitter", "tuning", "switching", "resolution"}
+)
+QUANTITIES = TIMES | {"bytes", "fibre"}
 LISTS = frozenset({"machines", "destinations", "machine_order"})
 VAGUE_DURATIONS = ("time", "length", "len")
 
@@ -33,9 +41,22 @@ _MACHINES = (
 _BYTES = "bytes size packetsize framesize messagesize payloadsize payload length len packetlength framelength bits"
 _RELEASE = "release releasetime releasedate releases ready readytime arrival arrivaltime earlieststart earliest"
 _DEADLINE = "deadline deadlines deadlinetime due duedate duetime latestend latestfinish"
+_MESSAGE = "message msg frame packet pkt pdu stream flow vl virtuallink"
+_NODE = "node nodes nodeid nodename name id ecu ecus es endsystem endsystems station host device address addr ip mac"
+_CHANNEL = "channel channels channelid channelname ch wavelength lambda machine frequency"
+
+CAPTURE_TIMES = "frametimerelative frametimeepoch wscoltime wscolclstime frametime frametimeutc"
+CLOCK_TIMES = f"time timestamp times ts epoch epochtime unixtime relativetime timerelative reltime {CAPTURE_TIMES}"
+OFFSETS = "offset phase timeoffset startoffset releaseoffset initialoffset startdelay startdelaytime"
+LATENCIES = _each("max maximum e2e endtoend", "latency delay deadline") + " latencybound latencylimit latency"
+CYCLE_TIMES = f"{_each(_MESSAGE, 'cycletime')} genmsgcycletime cycletime bag bandwidthallocationgap"
+FREQUENCIES = "frequency freq rate " + _each(f"update refresh send tx transmit sample {_MESSAGE}", "rate frequency")
+CAPTURED_SOURCES = "wscolsource wscoldefsrc ipsrc ipsrchost ipv6src ethsrc ethsrcresolved wlansa"
+CAPTURED_DESTINATIONS = "wscoldestination wscoldefdst ipdst ipdsthost ipv6dst ethdst ethdstresolved wlanda"
 
 JOBS = Layout(
     "jobs",
+    "a jobs table",
     ("duration", "machines"),
     {
         "job": _JOB,
@@ -45,37 +66,40 @@ JOBS = Layout(
         "deadline": _DEADLINE,
         "source": _SOURCE,
         "tuning": "tuning tuningtime",
+        "switching": "switching switchingtime",
+        "lasers": "lasers",
         "resolution": "resolution",
         "machine_order": "machineorder",
     },
 )
 TRAFFIC = Layout(
     "traffic",
+    "a traffic table",
     ("source", "destinations", "bytes"),
     {
-        "packet": "packet packetid packetname message messageid msg frame frameid flow flowid stream job id name",
-        "source": _SOURCE,
-        "destinations": _DESTINATIONS,
-        "bytes": _BYTES,
-        "release": _RELEASE,
-        "deadline": _DEADLINE,
+        "packet": f"packet packetid packetname stream streamid message {_each(_MESSAGE, 'name')} messageid msg frame "
+        f"frameid flow flowid job id name {_each(_MESSAGE, 'id no number')} vl virtuallink pdu canid identifier no",
+        "source": f"{_SOURCE} sources senders transmitters talkers publisher producer ecutx nodetx "
+        f"{_each('source src sender sending send transmitter transmitting transmit talker tx from', _NODE)} "
+        f"{CAPTURED_SOURCES}",
+        "destinations": f"{_DESTINATIONS} sinks sink subscribers subscriber consumers consumer recipients ecurx noderx "
+        f"{_each('destination dest dst receiver receiving receive listener target rx to', _NODE + ' list')} "
+        f"{CAPTURED_DESTINATIONS}",
+        "bytes": f"{_BYTES} {_each(_MESSAGE + ' payload', 'length len size bytes')} datalength datasize lmax smax mfs "
+        f"{_each('max maximum', 'framesize framelength frame packetsize messagesize size length payload payloadsize')} "
+        f"dlc {_each(_MESSAGE, 'dlc')} datalengthcode octets numbytes nbytes totalbytes wscollength framecaplen iplen",
+        "period": f"period {CYCLE_TIMES} interval cycle periodicity periodtime cyclictime repetitiontime "
+        f"{_each(f'{_MESSAGE} send tx transmit transmission update', 'period interval cycle')} {FREQUENCIES}",
+        "release": f"{_RELEASE} {OFFSETS} sendtime starttime start {CLOCK_TIMES}",
+        "deadline": f"{_DEADLINE} relativedeadline {LATENCIES}",
+        "jitter": "jitter maxjitter jittermax jitterlimit jitterbound jmax",
+        "signal": "signal signalname signame signals",
     },
-)
-STREAMS = Layout(
-    "traffic",
-    ("stream", "source", "destinations", "bytes", "period"),
-    {
-        "stream": "stream streamid id",
-        "source": _SOURCE,
-        "destinations": _DESTINATIONS,
-        "bytes": _BYTES,
-        "period": "period",
-        "deadline": _DEADLINE,
-        "jitter": "jitter",
-    },
+    unused="sig(nal)?[a-z].*|(start|end)(bit|byte).*|byteorder.*|(wscol)?(protocol|info)",
 )
 SCHEDULE = Layout(
     "schedule",
+    "a schedule",
     ("job", "start", "end", "machines"),
     {
         "job": _JOB,
@@ -84,14 +108,42 @@ SCHEDULE = Layout(
         "machines": _MACHINES,
         "resolution": "resolution",
     },
-    unused="sender source duration bytes receivers frequenciesthz wavelengthsnm",
+    unused="sender|source|duration|bytes|receivers|frequenciesthz|wavelengthsnm",
+)
+TIMETABLE = Layout(
+    "timetable",
+    "a plan's table by stream",
+    ("sender", "stream", "channels", "start", "period"),
+    {field: field for field in ("sender", "stream", "channels", "start", "period")},
 )
 RECEIVERS = Layout(
     "receivers",
+    "a receivers table",
     ("node", "channel"),
     {
-        "node": "node nodes nodeid nodename receiver receivers destination dst dest station host name id",
-        "channel": "channel channels channelid channelname ch wavelength lambda machine",
+        "node": "node nodes nodeid nodename receiver receivers destination dst dest station host name id ecu",
+        "channel": _CHANNEL,
     },
 )
-LAYOUTS = (STREAMS, TRAFFIC, JOBS, SCHEDULE, RECEIVERS)
+SENDERS = Layout(
+    "senders",
+    "a senders table",
+    ("node", "channel"),
+    {
+        "node": "node nodes nodeid nodename sender senders transmitter source src talker station host name id ecu",
+        "channel": _CHANNEL,
+    },
+)
+DISTANCES = Layout(
+    "distances",
+    "a distances table",
+    ("node", "fibre"),
+    {
+        "node": "node nodes nodeid nodename station host name id ecu sender receiver",
+        "fibre": "fibre fiber fibrelength fiberlength distance length cablelength metres meters km delay "
+        "propagationdelay propagation fibredelay fiberdelay latency",
+    },
+)
+LAYOUTS = (TRAFFIC, JOBS, SCHEDULE, TIMETABLE, RECEIVERS, SENDERS, DISTANCES)
+NODE_TABLES = (RECEIVERS, SENDERS, DISTANCES)
+LAYOUT_OF = {layout.kind: layout for layout in LAYOUTS}

@@ -6,6 +6,7 @@ from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from blockshop.formats.limits import check_count
 from blockshop.formats.numbering import Numbering
@@ -29,19 +30,41 @@ class Lists(NamedTuple):
     def sizes(self) -> Ints:
         return np.diff(self.first)
 
+    def where(self, kept: NDArray[np.bool_]) -> "Lists":
+        """The lists with only some of their items."""
+        return Lists(self.names, offsets(kept)[self.first], self.items[kept])
+
+    def united(self, ids: Column[str]) -> "Lists":
+        """One list for each id, with every name that any of its rows has."""
+        kept = np.ones(len(self.items), dtype=bool)
+        kept[self._repeats(ids.codes.repeat(self.sizes))] = False
+        return self.where(kept)._grouped(ids)
+
     def gathered(self, table: Table, field: str, ids: Column[str]) -> "Lists":
         """One list for each id, made of all its rows. A name may come only once in it."""
-        row = np.arange(len(table)).repeat(self.sizes)
-        owner = ids.codes[row]
-        order = order_by(owner, self.items)
-        again = order[1:][(np.diff(owner[order]) == 0) & (np.diff(self.items[order]) == 0)]
+        again = self._repeats(ids.codes.repeat(self.sizes))
         repeated = np.full(len(table), -1)
-        repeated[row[again]] = self.items[again]
+        repeated[self.first.searchsorted(again, side="right") - 1] = self.items[again]
         table.blame(
             field,
             repeated >= 0,
             lambda at: f"{shown(self.names[repeated[at]])} is listed twice for {shown(ids.values[ids.codes[at]])}",
         )
+        return self._grouped(ids)
+
+    def _repeats(self, owner: Ints) -> Ints:
+        """Where the items are that their owner has had before."""
+        pairs = np.sort(owner * len(self.names) + self.items)
+        if (pairs[1:] != pairs[:-1]).all():
+            return pairs[:0]
+        order = order_by(owner, self.items)
+        again: Ints = order[1:][pairs[1:] == pairs[:-1]]
+        return again
+
+    def _grouped(self, ids: Column[str]) -> "Lists":
+        if len(ids.values) == len(ids.codes):
+            return self
+        owner = ids.codes.repeat(self.sizes)
         first = offsets(np.bincount(owner, minlength=len(ids.values)))
         return Lists(self.names, first, self.items[owner.argsort(kind="stable")])
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from blockshop.formats.problems import shown
 from blockshop.formats.tables.names import MISSING, read_name
@@ -26,15 +27,17 @@ def has_fractions(table: Table, fields: Iterable[str]) -> bool:
     return any(_FRACTION.search("\n".join(table.cells(field).values)) for field in fields)
 
 
-def read_names(table: Table, field: str, *, optional: bool = False, akin: Iterable[str] = ()) -> Column[str]:
-    """One name in each row, or empty text where an `optional` one is absent. `akin` are fields of like names."""
+def read_names(
+    table: Table, field: str, *, optional: bool = False, may_be_empty: bool = False, akin: Iterable[str] = ()
+) -> Column[str]:
+    """One name in each row. An `optional` one is empty text if it is absent or n/a. `akin` are fields of like names."""
     cells = table.cells(field)
     if not optional and "" not in cells.values and are_tidy("".join(cells.values)):
         return cells
     whole_floats = not has_fractions(table, [field, *akin])
 
     def parse(cell: str) -> str:
-        if not cell and not optional:
+        if not cell and not optional and not may_be_empty:
             raise InputError("the cell is empty")
         if optional and cell.lower() in MISSING:
             table.notes.setdefault(field, f"read {shown(cell)} in column {shown(table.heading(field))} as no {field}")
@@ -51,13 +54,16 @@ def read_ids(table: Table, field: str, prefix: str) -> Column[str]:
     return Column([f"{prefix}{number}" for number in range(1, len(table) + 1)], np.arange(len(table)))
 
 
-def first_rows(table: Table, noun: str, ids: Column[str], shared: Mapping[str, Column[Any]]) -> Ints:
-    """The first row of each id. Its other rows must agree with that one in the `shared` fields."""
+def first_rows(table: Table, noun: str, ids: Column[str], shared: Mapping[str, NDArray[Any]]) -> Ints:
+    """The first row of each id. Its other rows must agree with that one in the `shared` fields.
+
+    Each of those has a number for every row, which is equal where the values are.
+    """
     if len(ids.values) == len(table):
         return np.arange(len(table))
     firsts: Ints = np.unique(ids.codes, return_index=True)[1]
     leader = firsts[ids.codes]
-    for field, column in shared.items():
+    for field, codes in shared.items():
 
         def conflict(row: int, field: str = field) -> str:
             return (
@@ -65,7 +71,7 @@ def first_rows(table: Table, noun: str, ids: Column[str], shared: Mapping[str, C
                 f"but {table.cell(field, leader[row])} in row {table.row_numbers[leader[row]]}"
             )
 
-        table.blame(field, column.codes != column.codes[leader], conflict)
+        table.blame(field, codes != codes[leader], conflict)
     return firsts
 
 

@@ -5,6 +5,7 @@ A number such as 1,234 reads either way. It takes its meaning from the table's o
 
 import re
 from decimal import Context, Decimal
+from functools import cached_property
 from itertools import filterfalse
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ _AMOUNT = re.compile(
     rf"'?(?P<sign>[-+−]?)(?P<digits>[.,]?[0-9](?:[0-9.,]|[{_GROUPERS}][0-9])*+)"
     r"(?P<exponent>[eE][-+]?[0-9]{1,6})?\s*(?P<unit>[^\W\d_]*)"
 )
+_PLAIN_FRACTION = re.compile(r"[0-9]*[.,](?![0-9]{3}$)[0-9]*[1-9][0-9]*")
 _CONVENTIONS = {
     mark: re.compile(
         rf"(?P<whole>[0-9]*|[1-9][0-9]{{0,2}}(?P<grouper>[{other}{_GROUPERS}])[0-9]{{3}}(?:(?P=grouper)[0-9]{{3}})*"
@@ -46,14 +48,24 @@ class Numbers:
     """The reader of all the numbers of one table."""
 
     def __init__(self, table: Table) -> None:
-        self._delimiter = table.delimiter
-        self._counts_bytes = "bytes" in table.fields and table.unit("bytes").lower() in ("", "b", "byte", "bytes")
-        self._marks: set[str] = set()
-        for field in QUANTITIES & table.fields.keys():
-            for cell in filterfalse(str.isdecimal, table.cells(field).values):
+        self._table, self._delimiter = table, table.delimiter
+
+    @cached_property
+    def _marks(self) -> set[str]:
+        """The decimal marks of the numbers that read only one way."""
+        marks: set[str] = set()
+        for field in QUANTITIES & self._table.fields.keys():
+            for cell in filterfalse(str.isdecimal, self._table.cells(field).values):
                 if not isinstance(cell, StoredNumber):
                     readings = self._readings(cell, field)
-                    self._marks.update(readings if len(readings) == 1 else ())
+                    marks.update(readings if len(readings) == 1 else ())
+        return marks
+
+    @cached_property
+    def _counts_bytes(self) -> bool:
+        """Whether the sizes are whole bytes, as they are unless one of them is plainly a fraction."""
+        in_bytes = self._table.units["bytes"].lower() in ("", "b", "byte", "bytes")
+        return in_bytes and not any(map(_PLAIN_FRACTION.fullmatch, self._table.cells("bytes").values))
 
     def read(self, cell: str, field: str) -> Amount:
         if cell.isdigit() and cell.isascii() and len(cell) <= _MOST_DIGITS:
@@ -98,7 +110,7 @@ class Numbers:
                 readings[mark] = Amount(number, match["unit"])
         is_count = field == "bytes" and self._counts_bytes and match["unit"].lower() in ("", "b", "byte", "bytes")
         if is_count and len(readings) == 2 and not isinstance(cell, StoredNumber):
-            # There are no fractions of a byte, so 1,500 is 1500, and in a comma-separated file so is 1,000 a thousand.
+            # Among whole bytes 1,500 is 1500, and in a comma-separated file so is 1,000 a thousand.
             if "," in cell and self._delimiter == ",":
                 return {".": readings["."]}
             return {mark: amount for mark, amount in readings.items() if _is_whole(amount.number)} or readings

@@ -6,7 +6,7 @@ import numpy as np
 
 from blockshop.formats.problems import shown
 from blockshop.formats.tables.numbers import EXACT, decimal_places
-from blockshop.formats.tables.table import Column, Table
+from blockshop.formats.tables.table import Column, Table, Value
 from blockshop.formats.tables.times import Time, Times
 from blockshop.model.arrays import Ints
 from blockshop.model.errors import InputError
@@ -16,9 +16,8 @@ from blockshop.model.validation import MAX_HORIZON, NO_DEADLINE
 _MOST_PLACES = 30
 
 
-def setting(table: Table, times: Times, field: str) -> Time:
+def setting(table: Table, field: str, column: Column[Value] | None) -> Value | None:
     """The one value of a column that holds for the whole table. It need stand in only one row."""
-    column = times.columns.get(field)
     first = next((value for value in column.values if value is not None), None) if column else None
     if column is not None:
         differs = column.rows_where(lambda value: value not in (None, first))
@@ -30,7 +29,7 @@ def setting(table: Table, times: Times, field: str) -> Time:
 
 def in_ticks(table: Table, times: Times) -> tuple[dict[str, Ints], str | None]:
     """Each column in ticks, and the tick: the table's `resolution`, or else the power of ten that makes all whole."""
-    step = setting(table, times, "resolution")
+    step = setting(table, "resolution", times.columns.get("resolution"))
     if step is None:
         decimals = (value for column in times.columns.values() for value in column.values if type(value) is Decimal)
         places = max(map(decimal_places, decimals), default=0)

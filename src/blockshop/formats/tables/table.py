@@ -13,7 +13,8 @@ from blockshop.formats.limits import MAX_CELLS, MAX_COLUMNS, check_count
 from blockshop.formats.numbering import as_array
 from blockshop.formats.problems import Problems, first_few, shown, suggestion, warn
 from blockshop.formats.tables.body import Body
-from blockshop.formats.tables.headers import Header, Row, heading_key
+from blockshop.formats.tables.header import Header, Row
+from blockshop.formats.tables.headings import heading_key
 from blockshop.model.arrays import Ints
 from blockshop.model.errors import InputError
 from blockshop.model.text import listing
@@ -47,6 +48,11 @@ class Column(Generic[Value]):
     def at(self, rows: Ints) -> list[Value]:
         return [self.values[code] for code in self.codes[rows].tolist()]
 
+    def taken(self: "Column[Other]", rows: Ints) -> "Column[Other]":
+        """The column with these rows, and without the values that they lack."""
+        codes = Column.of(self.codes[rows].tolist())
+        return Column([self.values[code] for code in codes.values], codes.codes)
+
     def rows_where(self, test: Callable[[Value], object]) -> NDArray[np.bool_]:
         return np.array([bool(test(value)) for value in self.values], dtype=bool)[self.codes]
 
@@ -61,6 +67,7 @@ class Table:
         self._columns: list[list[str]] = [[] for _ in header.cells]
         self._factored: dict[int, Column[str]] = {}
         self.notes: dict[str, str] = {}  # warnings by topic, so that each is given once
+        self.accounted = set(header.waived)  # spare columns that need no warning
         check_count(name, len(header.cells), MAX_COLUMNS, "columns")
         self._refuse_twins()
         self._body = Body(header, delimiter, self.problems, self.notes)
@@ -72,6 +79,13 @@ class Table:
                 column.extend(map(str.strip, cells) if delimiter else cells)
         self.problems.check()
         self._adopt_index()
+        self.units = {
+            field: self._body.units.get(headings[0].column) or headings[0].unit
+            for field, headings in header.candidates.items()
+        }
+        # A table that was made from another form says in these where a cell, and where each field, came from.
+        self.place: Callable[[int, int], str] = self._place
+        self.origin: dict[str, str] = {}
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -79,8 +93,9 @@ class Table:
     def heading(self, field: str) -> str:
         return self.header.cells[self.fields[field]]
 
-    def unit(self, field: str) -> str:
-        return self._body.units.get(self.fields[field]) or self.header.candidates[field][0].unit
+    def key(self, field: str) -> str:
+        """Which of the field's known headings its column has, if any."""
+        return self.header.candidates[field][0].key if field in self.header.candidates else ""
 
     def cells(self, field: str) -> Column[str]:
         """The text of a field, all blank if the table lacks it."""
@@ -93,6 +108,20 @@ class Table:
             self._factored[column] = Column.of(self._columns[column])
             self._columns[column] = []
         return self._factored[column]
+
+    def first_cell(self, field: str) -> str:
+        return self.first_cell_at(self.fields[field])
+
+    def first_cell_at(self, column: int) -> str:
+        """The first that is not empty, if any."""
+        return next(filter(None, self.cells_at(column).values), "")
+
+    def is_empty(self, field: str) -> NDArray[np.bool_]:
+        return ~self.cells(field).rows_where(bool)
+
+    def put(self, field: str, cells: Column[str]) -> None:
+        """Replace the text of a field."""
+        self._factored[self.fields[field]] = cells
 
     def read(self, field: str, parse: Callable[[str], Other]) -> Column[Other]:
         """A field's values. Where `parse` raises InputError the fault is noted, so check `problems` before use."""
@@ -112,8 +141,7 @@ class Table:
 
     def blame(self, field: str, faulty: NDArray[np.bool_], cause: Callable[[int], str]) -> None:
         for row in first_few(faulty.nonzero()[0]):
-            number = self.row_numbers[row]
-            self.problems.add(f"row {number}, {self.column_name(self.fields[field])}", cause(row), number)
+            self.problems.add(self.place(row, self.fields[field]), cause(row), self.row_numbers[row])
 
     def cell(self, field: str, row: int) -> str:
         """A cell as an error shows it."""
@@ -131,9 +159,14 @@ class Table:
         leads = all(_INDEX_HEADING.fullmatch(cell) for cell in self.header.cells[: column + 1])
         return leads and all(cell.isdigit() or not cell for cell in self.cells_at(column).values)
 
+    def is_unused(self, column: int) -> bool:
+        """Whether a spare column is expected in such a table, or has been accounted for."""
+        key = heading_key(self.header.cells[column])
+        return column in self.accounted or bool(key and re.fullmatch(self.header.layout.unused, key))
+
     def nearest_field(self, column: int) -> str | None:
         """The absent field that a spare column's heading may be a misspelling of."""
-        absent = self.header.layout.headings.keys() - self.fields.keys()
+        absent = self.header.layout.headings.keys() - self.fields.keys() - {"signal"}
         return suggestion(heading_key(self.header.cells[column]), sorted(absent))
 
     def finish(self) -> None:
@@ -142,7 +175,7 @@ class Table:
         ignored = []
         for column in self.spare_columns():
             heading = self.header.cells[column]
-            if heading_key(heading) in self.header.layout.unused.split() or self.is_index(column):
+            if self.is_unused(column) or self.is_index(column):
                 continue
             if heading or any(self.cells_at(column).values):
                 nearest = self.nearest_field(column)
@@ -151,6 +184,9 @@ class Table:
             warn(self.name, f"ignored {listing(ignored, most=50)}")
         for note in self.notes.values():
             warn(self.name, note)
+
+    def _place(self, row: int, column: int) -> str:
+        return f"row {self.row_numbers[row]}, {self.column_name(column)}"
 
     def _refuse_twins(self) -> None:
         for field, (best, *others) in self.header.candidates.items():
@@ -161,5 +197,6 @@ class Table:
     def _adopt_index(self) -> None:
         """A frame that was indexed by name keeps its ids in a first column without a heading."""
         identity = next(iter(self.header.layout.headings))
-        if identity not in self.fields and _INDEX_HEADING.fullmatch(self.header.cells[0]) and not self.is_index(0):
+        is_free = identity not in self.fields and 0 not in self.fields.values()
+        if is_free and _INDEX_HEADING.fullmatch(self.header.cells[0]) and not self.is_index(0):
             self.fields[identity] = 0

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Collection, Iterable
-from decimal import Context, Decimal
+from decimal import Decimal
 from functools import partial
 from typing import NamedTuple, TypeAlias, cast
 
 from blockshop.formats.problems import shown, warn
-from blockshop.formats.tables.cells import SPREADSHEET_DIGITS
+from blockshop.formats.tables.cells import SPREADSHEET_DIGITS, without_noise
+from blockshop.formats.tables.header import column_flag
+from blockshop.formats.tables.layouts import TRAFFIC
 from blockshop.formats.tables.names import MISSING
 from blockshop.formats.tables.numbers import ENDLESS, EXACT, Amount, Numbers, decimal_places
 from blockshop.formats.tables.table import Column, Table
@@ -19,7 +21,6 @@ Time: TypeAlias = int | Decimal | None
 
 _NEVER = frozenset({"inf", "+inf", "infinity", "∞", "never"})
 _SIGNED = ("start", "end")  # it is for the verifier to say that a block starts too early
-_POSITIVE = ("period", "resolution")
 _WHOLE_NUMBERS = re.compile(r"(?:(?:0|[1-9][0-9]{0,17})?\n)*+")
 
 
@@ -53,9 +54,11 @@ def read_times(
 
 
 def _heading_unit(table: Table, field: str) -> str:
-    unit = table.unit(field).lower()
+    unit = table.units[field].lower()
     if unit and unit not in SECONDS and unit not in ("ticks", "optional", "required"):
-        warn(table.name, f"{shown(table.unit(field))} in the heading {shown(table.heading(field))} is not a known unit")
+        warn(
+            table.name, f"{shown(table.units[field])} in the heading {shown(table.heading(field))} is not a known unit"
+        )
     return unit if unit in SECONDS else ""
 
 
@@ -64,7 +67,7 @@ def _read_column(table: Table, numbers: Numbers, field: str, required: bool) -> 
     cells = table.cells(field)
     lines = "\n".join(cells.values) + "\n"
     is_plain = _WHOLE_NUMBERS.fullmatch(lines) and lines.count("\n") == len(cells.values)
-    if is_plain and field not in _POSITIVE and not (required and "" in cells.values):
+    if is_plain and field != "resolution" and not (required and "" in cells.values):
         return Column([int(cell) if cell else None for cell in cells.values], cells.codes)
     return table.read(field, partial(_read_cell, table, numbers, field, required))
 
@@ -83,7 +86,7 @@ def _read_cell(table: Table, numbers: Numbers, field: str, required: bool, cell:
         raise InputError(f"{shown(cell)} is not a time; the units are ps, ns, us, ms, s, min and h")
     if number < 0 and field not in _SIGNED:
         raise InputError(f"{shown(cell)} is negative")
-    if not number and field in _POSITIVE:
+    if not number and field == "resolution":
         raise InputError(f"the {field} must be more than 0, not {shown(cell)}")
     if isinstance(number, Decimal):
         if number == ENDLESS and field == "deadline":
@@ -97,7 +100,7 @@ def _read_cell(table: Table, numbers: Numbers, field: str, required: bool, cell:
 
 def _without_float_noise(table: Table, field: str, number: Decimal) -> Decimal:
     """0.30000000000000004 is what a program that adds in binary writes for 0.3."""
-    rounded = number.normalize(Context(prec=SPREADSHEET_DIGITS))
+    rounded = without_noise(number)
     is_float = number == Decimal(repr(float(number)))
     if rounded == number or not is_float or len(rounded.as_tuple().digits) > 10 or decimal_places(number) < 6:
         return number
@@ -112,4 +115,6 @@ def _demand_unit(table: Table, field: str, column: Column[Time | Amount]) -> Non
     """One fault for the column, since one change to its heading mends it."""
     bare = column.rows_where(lambda value: value and not isinstance(value, Amount))
     advice = f"has no unit; give one in the cell, as in '50 ns', or in the heading, as in '{field}_ns'"
+    if table.header.layout is TRAFFIC:
+        advice += f", or say {column_flag(f'{field}_ns', table.heading(field))}"
     table.blame(field, bare & (bare.cumsum() == 1), lambda row: f"{table.cell(field, row)} {advice}")

@@ -12,8 +12,20 @@ SECONDS = {
 SECONDS |= dict.fromkeys(("min", "mins", "minute", "minutes"), Decimal(60))
 SECONDS |= dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), Decimal(3600))
 
+HERTZ = {"hz": 1, "khz": 1000}
+LENGTHS = {
+    **{unit: unit for unit in ("mm", "cm", "m", "km", "ft")},
+    **dict.fromkeys(("metre", "metres", "meter", "meters"), "m"),
+    "feet": "ft",
+}
+
 _SIZE_UNIT = re.compile(r"(?:[kmgt]i?)?(?:b|bits?|bytes?|octets?)", re.IGNORECASE)
 
 
 def is_unit(word: str) -> bool:
-    return word.lower() in SECONDS or word.lower() == "ticks" or _SIZE_UNIT.fullmatch(word) is not None
+    unit = word.lower()
+    return unit in SECONDS or unit in HERTZ or unit in LENGTHS or unit == "ticks" or is_size_unit(word)
+
+
+def is_size_unit(word: str) -> bool:
+    return _SIZE_UNIT.fullmatch(word) is not None

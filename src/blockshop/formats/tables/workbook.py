@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from blockshop.formats.limits import MAX_CELLS, MAX_UNPACKED_BYTES, MAX_WORKBOOK_MEMORY
 from blockshop.formats.problems import shown, warn
 from blockshop.formats.tables.cells import cell_text
-from blockshop.formats.tables.headers import Row
+from blockshop.formats.tables.header import Row
 from blockshop.formats.tables.names import UNCALCULATED
 from blockshop.model.errors import InputError
 from blockshop.model.text import listing, printable
