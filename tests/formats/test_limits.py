@@ -17,7 +17,7 @@ resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))
 from blockshop import InputError
 from blockshop.formats.detect import read_any
 try:
-    read_any(sys.argv[1])
+    getattr(read_any(sys.argv[1]), "packets", None)
 except InputError as error:
     print(error)
 """
@@ -49,7 +49,10 @@ CASES = {
     "nesting in records": (lambda: "[" * 101 + "]" * 101, "limit of 100 levels"),
     "horizon": (lambda: "duration,machines\n" + f"{2**59},M\n" * 3, "limit of 2^60"),
     "unrolling": (lambda: STREAMS + "0,1,[2],1,1000003,9,0\n1,1,[2],1,999983,9,0\n", "limit of 1,000,000 unrolled"),
-    "unrolled operations": (lambda: STREAMS + f"0,1,{' '.join(MACHINES)},1,1,1,0\n1,1,2,1,20000,9,0", "10,000,000 op"),
+    "unrolled operations": (
+        lambda: STREAMS + f"0,1,{' '.join(MACHINES)},1,1,1,0\n1,1,2,1,20000,9,0",
+        "10,000,000 copies",
+    ),
     "operations": (lambda: "duration,machines\n" + f"1,{'1 2 3 4 5 6 7 8 9 0 ' * 100}\n" * 10001, "10,000,000 op"),
     "an open shop's size": (lambda: "100000 100000\n1 2\n", "limit of 10,000,000 operations"),
     "rows": (lambda: "duration,machines\n" + "1,M\n" * 10_000_001, "limit of 10,000,000 rows"),

@@ -6,14 +6,23 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from blockshop.model.arrays import offsets
+from blockshop.network.assignment import hearing as hearings
 from blockshop.network.assignment.annealing import anneal
 from blockshop.network.assignment.bounds import least_load
 from blockshop.network.assignment.chooser import Chooser
 from blockshop.network.assignment.exhaustive import FOUND, IMPOSSIBLE, PAUSED, explore, new_tree
-from blockshop.network.assignment.hearing import hearing_of, heaviest_load
+from blockshop.network.assignment.hearing import heaviest_load
 from blockshop.network.assignment.tally import NOWHERE, empty_tally, seat
 from blockshop.search.budget import Budget
 from blockshop.search.chance import generator
+
+
+def hearing_of(work, receivers):
+    members = np.array([receiver for audience in work for receiver in audience])
+    return hearings.hearing_of(
+        offsets([len(audience) for audience in work]), members, np.array([*work.values()]), receivers
+    )
 
 
 @st.composite

@@ -121,11 +121,11 @@ def test_a_plan_without_details_names_all_who_hear():
         bs.Plan(receivers=plan.receivers, result=plan.result, details={"destinations": 3})
 
 
-def test_a_missed_deadline_is_infeasible_for_this_assignment():
+def test_a_missed_deadline_is_infeasible_for_every_assignment():
     traffic = Traffic([Packet(name, name, [name.lower()], 10, deadline="15ns") for name in "AB"])
     assert bs.plan(traffic, rate="8Gbps", channels=2, **QUICK).frame_length == 10 * NS
     plan = bs.plan(traffic, rate="8Gbps", channels=1, **QUICK)
-    assert (plan.facts()["status"], plan.transmissions) == ("infeasible with this wavelength assignment", ())
+    assert (plan.facts()["status"], plan.transmissions) == ("infeasible with every assignment to 1 channel", ())
     assert plan.facts()["proof"].startswith("packets A and B need 20 ns on channel ch1")
 
 

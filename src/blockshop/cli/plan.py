@@ -1,11 +1,10 @@
 """`blockshop plan`."""
 
-from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from blockshop.cli import network_options, options
+from blockshop.cli import column_option, network_options, options
 from blockshop.cli.progress import Outcome, Progress
 from blockshop.cli.running import run
 from blockshop.model.errors import InputError
@@ -33,6 +32,11 @@ def plan(
     channels: network_options.Channels = None,
     tuning: network_options.Tuning = None,
     guard: network_options.Guard = None,
+    overhead: network_options.Overhead = None,
+    lasers: network_options.Lasers = None,
+    tunable: network_options.Tunable = network_options.TunableChoice.SENDERS,
+    senders: network_options.Senders = None,
+    distances: network_options.Distances = None,
     spacing: network_options.Spacing = None,
     output: options.Outputs = None,
     algorithm: options.Algorithm = "auto",
@@ -44,6 +48,7 @@ def plan(
     splitting: options.Splitting = options.SplittingChoice.FREE,
     epsilon: options.Epsilon = None,
     sheet: options.Sheet = None,
+    column: column_option.Columns = None,
     quiet: options.Quiet = False,
 ) -> None:
     """Turn a traffic table into a transmit plan with the shortest frame.
@@ -56,18 +61,19 @@ def plan(
 
     def work(progress: Progress) -> Outcome:
         from blockshop import formats, network
-        from blockshop.network.frame.planner import merged_in_haste, merges_after
+        from blockshop.network.frame.planner import merged_in_haste
+        from blockshop.search.options import SearchOptions
 
         def improved(found: "Plan") -> None:
             def present(result: "Result") -> "Plan":
-                best = replace(found, result=result)
-                return merged_in_haste(best) if merges_after(algorithm, splitting.value) else best
+                return merged_in_haste(found.with_result(result), SearchOptions(algorithm, splitting=splitting.value))
 
             progress.improved(found.result, present)
 
         settings = network_options.settings(rate, receivers, channels, tuning, guard)
+        settings |= network_options.equipment(overhead, lasers, tunable, senders, distances)
         return network.plan(
-            formats.read_traffic(path, sheet=sheet),
+            formats.read_traffic(path, sheet=sheet, columns=column_option.parsed(column)),
             **settings,
             spacing=spacing,
             initial=None if initial is None else _read_initial(initial),
@@ -81,7 +87,7 @@ def plan(
             on_improvement=improved,
         )
 
-    run(work, outputs=output, inputs=[path, receivers, initial], quiet=quiet)
+    run(work, outputs=output, inputs=[path, receivers, senders, distances, initial], quiet=quiet)
 
 
 def _read_initial(path: str) -> "Plan | Schedule":

@@ -65,14 +65,13 @@ def _judge(
     from blockshop.model.result import Result
     from blockshop.model.verifier import verify as violations_of
     from blockshop.network import Plan
-    from blockshop.report.checking import unreached
 
     instance = None if schedule_path is None else read(path, sheet=sheet)
     with _false_claims() as faults:
         result = read_any(schedule_path or path)
     with blamed_on(input_name(schedule_path or path)):
         if isinstance(result, Plan):
-            faults += [("unreached", message) for message in unreached(result)]
+            faults += result.faults()
             instance, result = instance or result.instance, result.result
         if instance is None or not isinstance(result, Result):
             raise InputError("verify takes a plan, or two files: an instance and then its schedule")

@@ -11,8 +11,8 @@ from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance
 from blockshop.model.schedule import Schedule
 from blockshop.network import Plan, Traffic, plan
-from blockshop.network.assignment.wavelengths import checked_channels
 from blockshop.network.demand import Demand
+from blockshop.network.hardware import Hardware, checked_count
 from blockshop.network.units import Rate, Time, as_rate, as_seconds
 from blockshop.search.budget import Budget
 from blockshop.solver import solve
@@ -46,7 +46,7 @@ def compare_designs(
     if not isinstance(traffic, Traffic):
         raise InputError(f"compare_designs needs Traffic, not {type(traffic).__name__}")
     counts = _usual_counts(len(traffic.receivers), channels) if wavelengths is None else wavelengths
-    counts = sorted(set(map(checked_channels, counts)))
+    counts = sorted({checked_count(count, "channels") for count in counts})
     link = {"rate": as_rate(rate), "tuning": as_seconds(tuning, "tuning"), "guard": as_seconds(guard, "guard")}
     study, comparison = _Study(traffic, link, options, Budget(time_limit)), DesignComparison()
     for _ in study.run(receivers, channels, counts):
@@ -101,12 +101,11 @@ class _Study:
 
     def _floor_for_any_number(self) -> int:
         """What one receiver must hear or one sender must send, which no assignment changes. Retuning it may."""
-        demand = Demand(self._traffic, **self._link)
-        return lower_bound(demand.instance({node: node for node in demand.nodes}, retunes=False)).value
+        return lower_bound(Demand(self._traffic, Hardware(**self._link)).relaxed).value
 
 
 def _least_load(chosen: Plan) -> int:
-    return int(chosen.details.get("assignment", {}).get("lower_bound", 0))
+    return int(chosen.notes.stated.get("assignment", {}).get("lower_bound", 0))
 
 
 def _is_shorter(one: Plan, other: Plan) -> bool:

@@ -10,9 +10,9 @@ from blockshop.formats.encoding import as_utf8
 from blockshop.formats.files import PathLike, input_name, read_bytes
 from blockshop.formats.json.fields import spelt
 from blockshop.formats.json.instance import INSTANCE_FORMAT, instance_from_json
-from blockshop.formats.json.result import PLAN_FORMAT, SCHEDULE_FORMAT, plan_from_json, result_from_json
+from blockshop.formats.json.result import PLAN_FORMAT, SCHEDULE_FORMAT, result_from_json
 from blockshop.formats.json.syntax import load, members
-from blockshop.formats.limits import MAX_FILE_BYTES, check_count
+from blockshop.formats.limits import check_count, most_bytes
 from blockshop.formats.problems import refuse_sheet
 from blockshop.formats.request import Columns, Kind, Request, Sheet
 from blockshop.model.errors import InputError
@@ -48,7 +48,7 @@ def parse(data: bytes, name: str, wanted: Kind | None, sheet: Sheet) -> Content:
 
 def answer(data: bytes, name: str, request: Request) -> Content:
     """The content of a file. A table is of the kind requested, but the caller checks what any other file held."""
-    check_count(name, len(data), MAX_FILE_BYTES, "bytes for a file")
+    check_count(name, len(data), most_bytes(data), "bytes for a file")
     with _within_memory(name), collector_paused():
         if data.startswith(_WORKBOOK_MARKS):
             from blockshop.formats.tables.dispatch import workbook_content
@@ -107,6 +107,8 @@ def _parse_document(data: bytes, name: str, request: Request) -> Content:
     if declared == SCHEDULE_FORMAT:
         return result_from_json(document, name)
     if declared == PLAN_FORMAT:
+        from blockshop.formats.json.plan import plan_from_json
+
         return plan_from_json(document, name)
     raise InputError(
         f"{name}: unknown format {spelt(declared)}; this release reads {INSTANCE_FORMAT}, {SCHEDULE_FORMAT} "

@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
 from blockshop.formats.encoding import decode
-from blockshop.formats.limits import MAX_FILE_BYTES
+from blockshop.formats.limits import most_bytes
 from blockshop.model.errors import InputError
 from blockshop.model.text import printable
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
-_PIECE = 2**24
+_BEGINNING, _PIECE = 64, 2**24
 
 
 def is_standard_stream(path: PathLike) -> bool:
@@ -102,14 +102,17 @@ def replace_atomically(path: PathLike, data: bytes) -> None:
 
 
 def _read_bounded(file: BinaryIO, size: int, name: str) -> bytes:
-    pieces: list[bytes] = []
-    total = 0
-    while max(size, total) <= MAX_FILE_BYTES:
+    pieces = [file.read(_BEGINNING)]
+    total, limit = len(pieces[0]), most_bytes(pieces[0])
+    if 0 < size <= limit and file.seekable():  # one piece, which need not be joined
+        file.seek(-total, os.SEEK_CUR)
+        pieces, total = [], 0
+    while max(size, total) <= limit:
         if not (piece := file.read(max(size - total, _PIECE))):
             return b"".join(pieces)
         pieces.append(piece)
         total += len(piece)
-    raise InputError(f"{name}: past the limit of {MAX_FILE_BYTES >> 20} MiB for a file")
+    raise InputError(f"{name}: past the limit of {limit >> 20} MiB for a file")
 
 
 def _write_standard_output(data: bytes) -> None:

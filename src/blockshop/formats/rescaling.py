@@ -1,7 +1,5 @@
 """A schedule from a file, brought to the ticks of the instance that it is for."""
 
-from fractions import Fraction
-
 import numpy as np
 
 from blockshop.model.errors import InputError
@@ -18,7 +16,7 @@ def schedule_for(result: Result, instance: Instance) -> Schedule | None:
     if schedule is None or result.tick is None:
         return schedule
     given, wanted = Tick.parse(result.tick), Tick.parse(instance.tick or "1")
-    ratio = Fraction(given.size) / Fraction(wanted.size)
+    ratio = given.size / wanted.size
     if given.unit and wanted.unit:
         ratio *= SECONDS_IN[given.unit] / SECONDS_IN[wanted.unit]
     if ratio == 1:

@@ -83,6 +83,6 @@ def _render(item: "Instance | Result | Plan", ending: str) -> bytes:
         return report.render(item, ending)
     if isinstance(item, Result):
         return csv_bytes(*schedule_rows(item), delimiter=delimiter)
-    from blockshop.formats.tables.plan_writer import plan_rows
+    from blockshop.formats.tables.plan_writer import plan_table
 
-    return csv_bytes(*plan_rows(item), delimiter=delimiter)
+    return plan_table(item, delimiter)

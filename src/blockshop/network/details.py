@@ -1,19 +1,26 @@
 """The facts that a plan keeps beside its instance and schedule. All are optional, so any plan file opens."""
 
-from typing import Annotated, Any
+from functools import cached_property
+from typing import Annotated, Any, Literal
 
 import msgspec
 
 from blockshop.model.errors import InputError
+from blockshop.network.messages import Messages
 
 
-class Choice(msgspec.Struct, frozen=True):
-    """How good a chosen wavelength assignment is. Loads are in ticks; `lower_bound` holds for every assignment."""
+class Choice(msgspec.Struct, frozen=True, omit_defaults=True):
+    """How good a chosen wavelength assignment is. Loads are in ticks; `lower_bound` holds for every assignment.
+
+    `tried` counts the assignments that were planned, and `conclusive` says that the plan's status holds for all.
+    """
 
     channels: int
     load: int
     lower_bound: int
     proof: str
+    tried: int = 1
+    conclusive: bool = False
 
 
 class Details(msgspec.Struct, frozen=True, omit_defaults=True):
@@ -21,16 +28,49 @@ class Details(msgspec.Struct, frozen=True, omit_defaults=True):
 
     rate: str | None = None
     guard: str | None = None
+    overhead: Annotated[int, msgspec.Meta(ge=0)] = 0
+    tunable: Literal["senders", "receivers"] = "senders"
+    senders: dict[str, str] = {}
+    delays: dict[str, str] = {}
+    origin: str = "0 s"
     rounded: bool = False
     merged: int = 0
     assignment: Choice | None = None
     frequencies_ghz: dict[str, Annotated[float, msgspec.Meta(ge=1, le=1e9)]] | None = None
     bytes: dict[str, int] = {}
     destinations: dict[str, tuple[str, ...]] = {}
+    sources: dict[str, str] = {}
 
-    @classmethod
-    def of(cls, details: dict[str, Any]) -> "Details":
+
+class Notes:
+    """A plan's details. `messages`, with a row for each job, stands for the keys that have an entry for each packet."""
+
+    def __init__(self, stated: dict[str, Any], messages: Messages | None = None) -> None:
+        self.stated, self.messages = stated, messages
+
+    @cached_property
+    def typed(self) -> Details:
+        """What is stated, without what `messages` stands for."""
         try:
-            return msgspec.convert(details, cls)
+            return msgspec.convert(self.stated, Details)
         except msgspec.ValidationError as error:
             raise InputError(f"the plan's network details are malformed: {error}") from None
+
+    def unstated(self) -> list[str]:
+        """The keys that only `messages` holds. A packet's sender is its job's source, unless receivers tune."""
+        keys = ["bytes", "destinations", *(["sources"] if self.typed.tunable == "receivers" else [])]
+        return [] if self.messages is None else [key for key in keys if key not in self.stated]
+
+    def whole(self) -> dict[str, Any]:
+        """Everything, as the plan file has it."""
+        for key in self.unstated():
+            assert self.messages is not None
+            self.stated[key] = by_packet(self.messages, key)
+        return self.stated
+
+
+def by_packet(messages: Messages, key: str) -> dict[str, Any]:
+    """One of the keys that `Notes.messages` stands for."""
+    if key == "destinations":
+        return dict(zip(messages.ids, map(list, messages.destination_names()), strict=True))
+    return dict(zip(messages.ids, messages.bytes.tolist() if key == "bytes" else messages.source_names(), strict=True))

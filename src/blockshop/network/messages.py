@@ -97,6 +97,10 @@ class Messages:
         names = tuple(map(self.nodes.__getitem__, self.destination.tolist()))
         return [names[begin:end] for begin, end in pairwise(self.first_destination.tolist())]
 
+    def destinations_of(self, row: int) -> list[str]:
+        begin, end = self.first_destination[row : row + 2].tolist()
+        return [self.nodes[node] for node in self.destination[begin:end].tolist()]
+
     def at(self, rows: Ints, ids: Sequence[str] | None = None) -> "Messages":
         """These messages, in this order. A row that repeats needs new `ids`."""
         return Messages(

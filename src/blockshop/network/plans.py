@@ -1,23 +1,32 @@
 """A transmit plan: a schedule, told in nodes, wavelengths and seconds."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from operator import attrgetter
-from typing import Any, NamedTuple
+from itertools import pairwise
+from typing import Any, NamedTuple, Self
 
+import numpy as np
+
+from blockshop.model.arrays import Ints, owners, sum_by
 from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance
 from blockshop.model.result import Interrupted, Result
 from blockshop.model.text import printable
-from blockshop.model.ticks import SECONDS_IN, Tick
+from blockshop.model.ticks import Tick
 from blockshop.network import grid
-from blockshop.network.details import Details
+from blockshop.network.details import Notes
+from blockshop.network.hardware import Tunable
+from blockshop.network.messages import Messages
+from blockshop.network.retuning import count_retunings, receivers_tuning
+from blockshop.network.sending import Lists, sendings
+from blockshop.network.units import as_seconds
 
 
 class Channel(NamedTuple):
-    """One wavelength, the receivers tuned to it, and the seconds for which it carries packets."""
+    """One wavelength, the receivers that are ever tuned to it, and the seconds for which it carries packets."""
 
     name: str
     frequency_thz: float | None
@@ -27,7 +36,7 @@ class Channel(NamedTuple):
 
 
 class Transmission(NamedTuple):
-    """One sending of a packet, on some channels at once. Times are seconds; `end` includes the guard time."""
+    """One sending of a packet, on some channels at once. Times are seconds at the coupler, guard time included."""
 
     sender: str
     packet: str
@@ -37,45 +46,106 @@ class Transmission(NamedTuple):
     receivers: tuple[str, ...]
 
 
+class Tuning(NamedTuple):
+    """A tunable receiver begins to change to `channel` at `start`, and a packet reaches it there at `end`."""
+
+    receiver: str
+    channel: str
+    start: Fraction
+    end: Fraction
+
+
+class _Details:
+    """The field `Plan.details`, which takes `Notes` too, and makes a million packets' entries only when it is read."""
+
+    def __get__(self, plan: "Plan | None", owner: type) -> dict[str, Any]:
+        return plan and plan.notes.whole()  # type: ignore[return-value]  # None is the field's default
+
+    def __set__(self, plan: "Plan", value: "dict[str, Any] | Notes | None") -> None:
+        vars(plan)["_notes"] = value if isinstance(value, Notes) else Notes({} if value is None else value)
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Plan:
-    """Each receiver's channel, and the `result` of scheduling the packets on those channels.
+    """Each receiver's machine, and the `result` of scheduling the packets on those machines.
 
+    A machine is a channel. Where receivers tune, a machine is a receiver, and `senders` has the channels.
     `details` holds further facts as the plan file does: the line rate, each packet's destinations, and so on.
     """
 
     receivers: dict[str, str]
     result: Result
-    details: dict[str, Any] = field(default_factory=dict)
+    details: _Details = _Details()
 
     def __post_init__(self) -> None:
         if self.result.instance is None:
             raise InputError("a plan needs a result that holds its instance")
         if self.instance.tick is None or not Tick.parse(self.instance.tick).unit:
             raise InputError(f"a plan's tick needs a unit, as in '1 ns', but it is {self.instance.tick!r}")
-        _ = self._details  # so that malformed details are refused now, and not at their first use
+        _ = self.origin, self.delays  # so that malformed details are refused now, and not at their first use
+        if self.tunable == "receivers" and (self.instance.source < 0).any():
+            raise InputError("where receivers tune, every job needs a source, which is its wavelength")
 
     @property
     def instance(self) -> Instance:
         assert self.result.instance is not None
         return self.result.instance
 
+    @property
+    def notes(self) -> Notes:
+        """The `details`, without the cost of those that have an entry for each packet."""
+        notes: Notes = vars(self)["_notes"]
+        return notes
+
+    def with_result(self, result: Result) -> Self:
+        return replace(self, result=result, details=self.notes)
+
+    def with_details(self, **more: object) -> Self:
+        return replace(self, details=Notes(self.notes.stated | more, self.notes.messages))
+
     @cached_property
     def tick(self) -> Fraction:
         """The seconds in one unit of the instance's time."""
-        size, unit = Tick.parse(str(self.instance.tick))
-        return Fraction(size) * SECONDS_IN[unit]
+        return Tick.parse(str(self.instance.tick)).seconds
+
+    @cached_property
+    def origin(self) -> Fraction:
+        """The time of tick 0 on the traffic's clock. It is 0 unless that is too fine and too late to count in ticks."""
+        return as_seconds(self.notes.typed.origin, "the plan's origin")
+
+    @property
+    def cycle(self) -> Fraction | None:
+        """The seconds after which a plan of streams repeats."""
+        return None
+
+    @property
+    def tunable(self) -> Tunable:
+        return self.notes.typed.tunable
+
+    @property
+    def senders(self) -> dict[str, str]:
+        """Each sender's channel, where it is the receivers that tune."""
+        return self.notes.typed.senders
+
+    @cached_property
+    def delays(self) -> dict[str, Fraction]:
+        """The seconds between each node and the coupler, if distances were given."""
+        return {node: as_seconds(time, f"the delay of {node!r}") for node, time in self.notes.typed.delays.items()}
 
     @property
     def frame_length(self) -> Fraction | None:
-        """The makespan in seconds, or None without a schedule."""
-        return None if self.result.makespan is None else self.result.makespan * self.tick
+        """When the last transmission ends, in seconds, or None without a schedule."""
+        return None if self.result.makespan is None else self.origin + self.result.makespan * self.tick
 
     @property
     def utilisation(self) -> float:
-        """The share of the frame for which the average channel is busy."""
-        capacity = len(self.instance.machines) * (self.result.makespan or 0)
-        return sum(self.instance.machine_loads.tolist()) / capacity if capacity else 0.0
+        """The share of the frame, from the first release on, for which the average channel is busy."""
+        span = self.result.makespan and self.result.makespan - int(self.instance.release.min())
+        return (
+            float(sum(channel.load for channel in self.channels) / (len(self.channels) * span * self.tick))
+            if span
+            else 0.0
+        )
 
     @property
     def splits(self) -> int:
@@ -84,19 +154,30 @@ class Plan:
 
     @cached_property
     def retunings(self) -> int:
-        """How often a transmitter's set of channels changes within the frame."""
-        from blockshop.network.retuning import count_retunings
-
-        return 0 if self.result.schedule is None else count_retunings(self.instance, self.result.schedule)
+        """How often, within the frame, a transmitter's set of channels changes, or a tunable receiver's channel."""
+        if self.result.schedule is None:
+            return 0
+        if self.tunable == "senders":
+            return count_retunings(self.instance, self.result.schedule)
+        already = 0 if self.cycle else np.count_nonzero(self.instance.machine_loads)
+        return int(np.count_nonzero(receivers_tuning(self)) - already)
 
     @cached_property
     def channels(self) -> tuple[Channel, ...]:
-        names, frequencies = self.instance.machines, self._details.frequencies_ghz
+        instance, listeners = self.instance, defaultdict(list)
+        if self.tunable == "senders":
+            loads = dict(zip(instance.machines, instance.machine_loads.tolist(), strict=True))
+            for node, name in self.receivers.items():
+                listeners[name].append(node)
+        else:
+            work = sum_by(instance.source, instance.duration, len(instance.sources)).tolist()
+            loads = dict(sorted(zip(instance.sources, work, strict=True), key=lambda load: grid.natural_order(load[0])))
+            pairs = instance.source[instance.operation_job] * len(instance.machines) + instance.operation_machine
+            for source, machine in (divmod(pair, len(instance.machines)) for pair in np.unique(pairs).tolist()):
+                listeners[instance.sources[source]].append(instance.machines[machine])
+        names, frequencies = list(loads), self.notes.typed.frequencies_ghz
         if frequencies is None:
             frequencies = grid.place(names, grid.widest_spacing(len(names)), grid.stated_frequencies(names))
-        listeners = defaultdict(list)
-        for node, name in self.receivers.items():
-            listeners[name].append(node)
         return tuple(
             Channel(
                 name,
@@ -105,48 +186,90 @@ class Plan:
                 tuple(listeners[name]),
                 load * self.tick,
             )
-            for name, load in zip(names, self.instance.machine_loads.tolist(), strict=True)
+            for name, load in loads.items()
         )
+
+    @cached_property
+    def messages(self) -> Messages:
+        """Who sends each job's packet to whom. A plan by another program may not say: then to all who can hear it."""
+        if self.notes.messages is not None:
+            return self.notes.messages
+        instance, stated, ids = self.instance, self.notes.typed, self.instance.job_ids
+        own = map([*instance.sources, ""].__getitem__, instance.source.tolist())
+        sources = [stated.sources.get(packet, source) for packet, source in zip(ids, own, strict=True)]
+        others = {source: tuple(node for node in self.receivers if node != source) for source in set(sources)}
+        destinations = [
+            stated.destinations.get(packet, others[source]) for packet, source in zip(ids, sources, strict=True)
+        ]
+        return Messages.from_columns(ids, sources, destinations, [stated.bytes.get(packet, 0) for packet in ids])
 
     @cached_property
     def transmissions(self) -> tuple[Transmission, ...]:
         """Every transmission, in time order."""
-        blocks = () if self.result.schedule is None else self.result.schedule.blocks
-        return tuple(
-            Transmission(self.sender(packet), packet, start * self.tick, end * self.tick, on, self.reached(packet, on))
-            for packet, start, end, on in sorted(blocks, key=attrgetter("start", "job"))
-        )
+        messages, channels, sent = self.messages, [channel.name for channel in self.channels], list[Transmission]()
+        for batch in sendings(self):
+            senders = map(messages.nodes.__getitem__, messages.source[batch.packet].tolist())
+            packets = map(messages.ids.__getitem__, batch.packet.tolist())
+            times = ([self.origin + ticks * self.tick for ticks in edge.tolist()] for edge in (batch.start, batch.end))
+            names = _named(batch.channels, channels), _named(batch.receivers, messages.nodes)
+            sent += map(Transmission, senders, packets, *times, *names)
+        return tuple(sorted(sent, key=lambda one: (one.start, one.packet)))
+
+    @cached_property
+    def tunings(self) -> tuple[Tuning, ...]:
+        """When each tunable receiver changes to which channel, by the clock at that receiver, in time order.
+
+        A receiver begins a frame already tuned for its first packet, so that tuning may start before 0.
+        """
+        pause, nodes, found = self.instance.switching * self.tick, self.messages.nodes, []
+        for batch in sendings(self) if self.tunable == "receivers" else ():
+            for row, node in zip(owners(batch.tuning.first).tolist(), batch.tuning.item.tolist(), strict=True):
+                end = self.origin + int(batch.start[row]) * self.tick + self.delays.get(nodes[node], 0)
+                found.append(Tuning(nodes[node], self.channels[batch.channels.item[row]].name, end - pause, end))
+        return tuple(sorted(found, key=lambda tuning: tuning.start))
+
+    def launch(self, transmission: Transmission) -> Fraction:
+        """When the sender must begin a transmission, for it to reach the coupler at its `start`."""
+        return transmission.start - self.delays.get(transmission.sender, 0)
 
     def sender(self, packet: str) -> str:
         """The node that sends a packet."""
-        return self._senders.get(packet, "")
+        row = self._row.get(packet)
+        return "" if row is None else self.messages.nodes[self.messages.source[row]]
 
     def reached(self, packet: str, channels: tuple[str, ...]) -> tuple[str, ...]:
-        """The destinations of a packet that listen on these channels."""
-        wanted = set(channels)
-        nodes = self._details.destinations.get(packet)
-        if nodes is None:  # A plan written by another program may not say, so name all who hear it.
-            nodes = tuple(node for node in self.receivers if node != self.sender(packet))
+        """The destinations of a packet that listen on these machines."""
+        messages, row, wanted = self.messages, self._row.get(packet), set(channels)
+        nodes: Sequence[str] = list(self.receivers) if row is None else messages.destinations_of(row)
         return tuple([node for node in nodes if self.receivers.get(node) in wanted])
+
+    def numbered_blocks(self) -> tuple[Ints, Ints]:
+        """The job of each block of the schedule, and the machine of each operation, as the instance numbers them."""
+        assert self.result.schedule is not None
+        job, machine = self.result.schedule.numbered_as(self.instance)
+        if min(job.min(initial=0), machine.min(initial=0)) < 0:
+            raise InputError("the plan's schedule names a packet or channel that its instance lacks; verify says which")
+        return job, machine
+
+    def faults(self) -> list[tuple[str, str]]:
+        """The kind and the message of each fault that the verifier of schedules cannot see."""
+        from blockshop.network.faithfulness import faults
+
+        return list(faults(self))
 
     def facts(self) -> dict[str, str]:
         """The lines of the summary, by label."""
         from blockshop.network.summary import facts
 
-        return facts(self, self._details)
+        return facts(self)
 
     def summary(self) -> str:
         """A few lines for a person to read."""
         return "\n".join(f"{label:<12} {printable(text)}" for label, text in self.facts().items())
 
     @cached_property
-    def _details(self) -> Details:
-        return Details.of(self.details)
-
-    @cached_property
-    def _senders(self) -> dict[str, str]:
-        sources = zip(self.instance.job_ids, self.instance.source.tolist(), strict=True)
-        return {packet: self.instance.sources[source] for packet, source in sources if source >= 0}
+    def _row(self) -> dict[str, int]:
+        return {packet: row for row, packet in enumerate(self.instance.job_ids)}
 
     def __str__(self) -> str:
         return self.summary()
@@ -166,3 +289,8 @@ class PlanInterrupted(Interrupted):
     def __init__(self, plan: Plan) -> None:
         super().__init__(plan.result)
         self.plan = plan
+
+
+def _named(lists: Lists, names: Sequence[str]) -> Iterator[tuple[str, ...]]:
+    items = tuple(map(names.__getitem__, lists.item.tolist()))
+    return (items[begin:end] for begin, end in pairwise(lists.first.tolist()))

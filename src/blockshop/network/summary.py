@@ -1,56 +1,127 @@
 """What a plan's summary says."""
 
 import re
+from collections.abc import Iterable
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from blockshop.model.arrays import sum_by
 from blockshop.model.bounds import lower_bound
 from blockshop.model.text import counted
 from blockshop.model.ticks import SECONDS_IN, format_time
-from blockshop.network.details import Details
+from blockshop.network.hardware import Tunable
 from blockshop.network.units import fitting_unit, format_seconds
 
 if TYPE_CHECKING:
     from blockshop.network.plans import Plan
 
-_TERM = re.compile(r"(?:^(?:machine|job)|(?<= on )machine)(?=s? )")
-_STATUS = {
-    "optimal": "optimal for this wavelength assignment",
-    "feasible": "feasible, not proved optimal for this wavelength assignment",
-    "infeasible": "infeasible with this wavelength assignment",
-    "unknown": "unknown: stopped before finding a schedule or proving that there is none",
+_TERM = re.compile(r"(?:^(?:machine|job|transmitter)|(?<= on )(?:machine|transmitter)|(?<= and )transmitter)(?=s? )")
+_LATE = 10  # a first release so many times the rest of the frame is a clock's reading, not part of the frame
+_WORDS = {
+    "senders": {"job": "packet", "machine": "channel", "transmitter": "transmitter"},
+    "receivers": {"job": "packet", "machine": "receiver", "transmitter": "channel"},
 }
 
 
-def facts(plan: "Plan", details: Details) -> dict[str, str]:
-    result, instance = plan.result, plan.instance
-    rows = {"status": _STATUS[result.status]}
+def facts(plan: "Plan") -> dict[str, str]:
+    result, instance, details = plan.result, plan.instance, plan.notes.typed
+    rows = {"status": _status(plan)}
     if result.makespan is not None:
-        rows["frame"] = _long_time(plan, result.makespan)
+        rows["frame"] = _frame(plan, result.makespan)
+    proof = in_network_terms(result.proof, plan.tunable)
     if result.status == "infeasible":
-        rows["proof"] = in_network_terms(result.proof)
+        rows["proof"] = proof
     else:
         gap = f" (gap {100 * result.gap:.3g}%)" if result.gap else ""
-        rows["bound"] = f"{format_time(result.lower_bound, instance.tick)}{gap}: {in_network_terms(result.proof)}"
+        rows["bound"] = f"{format_time(result.lower_bound, instance.tick)}{gap}: {proof}"
     if result.schedule is not None and instance.job_count:
-        rows["bottleneck"] = _bottleneck(plan, result.schedule.makespan)
-        rows["utilisation"] = f"{plan.utilisation:.1%} over {counted(len(instance.machines), 'channel')}"
+        rows["bottleneck"] = _bottleneck(plan, result.schedule.makespan - int(instance.release.min()))
+        rows["utilisation"] = f"{plan.utilisation:.1%} over {counted(len(plan.channels), 'channel')}"
         rows["sent"] = f"{counted(instance.job_count, 'packet')} in {counted(len(result.schedule), 'transmission')}"
         rows["splits"] = f"{plan.splits:,}" + (f", after merging away {details.merged:,}" if details.merged else "")
         rows["retunings"] = f"{plan.retunings:,}"
-    rows["assignment"] = _assignment(plan, details)
+    rows["assignment"] = assignment(plan, instance.tick)
     if result.splitting != "free":
         rows["splitting"] = result.splitting
     if result.guarantee:
         rows["guarantee"] = result.guarantee
-    rows["timing"] = _timing(plan, details)
+    rows |= hardware(plan, (instance.tuning or instance.switching) * plan.tick, instance.lasers, str(instance.tick))
     rows["algorithm"] = f"{result.algorithm}, {result.seconds:.3f} s"
     return rows
 
 
-def in_network_terms(proof: str) -> str:
+def in_network_terms(proof: str, tunable: Tunable = "senders") -> str:
     """To an engineer a machine is a channel and a job is a packet. A node or packet so named keeps its name."""
-    return _TERM.sub(lambda term: "packet" if term[0] == "job" else "channel", proof)
+    return _TERM.sub(lambda term: _WORDS[tunable][term[0]], proof)
+
+
+def scope(plan: "Plan") -> str:
+    """The wavelength assignments for which the plan's status is proved."""
+    choice = plan.notes.typed.assignment
+    if choice is not None and choice.conclusive:
+        return f"every assignment to {counted(choice.channels, 'channel')}"
+    return "this wavelength assignment"
+
+
+def assignment(plan: "Plan", tick: str | None) -> str:
+    """Who is on how many channels, and if that was chosen, how well. The choice counted loads in `tick`s."""
+    choice, fixed = plan.notes.typed.assignment, plan.receivers if plan.tunable == "senders" else plan.senders
+    used = len(set(fixed.values()))
+    text = f"{counted(len(fixed), 'receiver' if plan.tunable == 'senders' else 'sender')} on {counted(used, 'channel')}"
+    if choice is None:
+        return text
+    if used < choice.channels:
+        text += f" of the {choice.channels:,} allowed"
+    if choice.tried > 1:
+        text += f", after trying {choice.tried:,} assignments"
+    load, least = (format_time(ticks, tick) for ticks in (choice.load, choice.lower_bound))
+    return f"{text}; heaviest load {load}, and no assignment has less" + f" than {least}" * (
+        choice.lower_bound < choice.load
+    )
+
+
+def hardware(plan: "Plan", tuning: Fraction, lasers: int | None, tick: str) -> dict[str, str]:
+    """The lines on the equipment, if it is not the paper's, and on the times."""
+    details, delays = plan.notes.typed, plan.delays.values()
+    equipment = [
+        plan.tunable == "receivers" and "tunable receivers",
+        lasers and f"{counted(lasers, 'laser')} at each sender",
+        delays
+        and f"fibres of {format_seconds(min(delays))} to {format_seconds(max(delays))}, with times at the coupler",
+    ]
+    timing = [
+        details.rate,
+        f"tuning {format_seconds(tuning)}",
+        details.guard and f"guard {details.guard}",
+        details.overhead and f"overhead {counted(details.overhead, 'byte')}",
+        f"tick {tick}",
+        plan.origin and f"counted from {details.origin}",
+    ]
+    rounding = "; times are rounded to whole picoseconds, on the safe side" if details.rounded else ""
+    rows = {"hardware": _joined(equipment), "timing": _joined(timing) + rounding}
+    return {label: text for label, text in rows.items() if text}
+
+
+def _joined(parts: Iterable[object]) -> str:
+    return ", ".join(str(part) for part in parts if part)
+
+
+def _status(plan: "Plan") -> str:
+    within = scope(plan) + (", in whole picoseconds" if plan.notes.typed.rounded else "")
+    return {
+        "optimal": f"optimal for {within}",
+        "feasible": f"feasible, not proved optimal for {within}",
+        "infeasible": f"infeasible with {within}",
+        "unknown": "unknown: stopped before finding a schedule or proving that there is none",
+    }[plan.result.status]
+
+
+def _frame(plan: "Plan", end: int) -> str:
+    """A capture's frame ends at a date, so what matters is how long after its first packet."""
+    first = int(plan.instance.release.min(initial=end))
+    if first <= _LATE * (end - first):
+        return _long_time(plan, end)
+    return f"{format_time(end, plan.instance.tick)}, which is {_long_time(plan, end - first)} after the first release"
 
 
 def _long_time(plan: "Plan", ticks: int) -> str:
@@ -74,30 +145,5 @@ def _bottleneck(plan: "Plan", frame: int) -> str:
         sending = sum_by(transmitter, schedule.end - schedule.start, instance.transmitter_count)
         busy = sending[instance.sources.index(name)]
     else:
-        return in_network_terms(resource)
-    return f"{in_network_terms(resource)}, busy for {int(busy) / max(frame, 1):.1%} of the frame"
-
-
-def _assignment(plan: "Plan", details: Details) -> str:
-    choice, tick = details.assignment, plan.instance.tick
-    used = len(set(plan.receivers.values()))
-    text = f"{counted(len(plan.receivers), 'receiver')} on {counted(used, 'channel')}"
-    if choice is None:
-        return text
-    if used < choice.channels:
-        text += f" of the {choice.channels:,} allowed"
-    text += f"; heaviest load {format_time(choice.load, tick)}, and no assignment has less"
-    if choice.lower_bound < choice.load:
-        text += f" than {format_time(choice.lower_bound, tick)}"
-    return text
-
-
-def _timing(plan: "Plan", details: Details) -> str:
-    parts = [
-        details.rate,
-        f"tuning {format_seconds(plan.instance.tuning * plan.tick)}",
-        details.guard and f"guard {details.guard}",
-        f"tick {plan.instance.tick}",
-    ]
-    rounding = "; times are rounded to whole picoseconds, on the safe side" if details.rounded else ""
-    return ", ".join(filter(None, parts)) + rounding
+        return in_network_terms(resource, plan.tunable)
+    return f"{in_network_terms(resource, plan.tunable)}, busy for {int(busy) / max(frame, 1):.1%} of the frame"

@@ -27,10 +27,9 @@ def largest(values: Wholes) -> int:
     return max(int(values.max(initial=0)), -int(values.min(initial=0)))
 
 
-def scaled(values: Wholes, factor: int) -> Wholes:
-    """The product, which does not wrap."""
-    product: Wholes = (values if max(largest(values), 1) * factor < _ROOM else values.astype(object)) * factor
-    return product
+def widened(values: Wholes, *factors: int) -> Wholes:
+    """`values` in a type in which nothing wraps when they are multiplied, divided or shifted by any of `factors`."""
+    return values if max(largest(values), 1) * max(factors) < _ROOM else values.astype(object)
 
 
 class Times(NamedTuple):
@@ -58,6 +57,9 @@ class Times(NamedTuple):
         time = {count: None if count == ABSENT else count * self.unit for count in set(counts)}
         return list(map(time.__getitem__, counts))
 
-    def in_parts(self, scale: int) -> Wholes:
-        """The times in `scale`ths of a second, which must hold `unit` exactly. An absent one stays negative."""
-        return scaled(self.counts, self.unit.numerator * (scale // self.unit.denominator))
+    def in_parts(self, scale: int, origin: int = 0) -> Wholes:
+        """The times since `origin` seconds, in `scale`ths of a second, which must hold `unit` exactly."""
+        factor = int(self.unit * scale)
+        counts, rest = divmod(origin * scale, factor)
+        since = wholes((self.counts if counts < _ROOM else self.counts.astype(object)) - counts)
+        return wholes(widened(since, factor) * factor - rest)

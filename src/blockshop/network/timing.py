@@ -1,89 +1,129 @@
 """From bytes and seconds to whole ticks."""
 
 import math
-import warnings
 from fractions import Fraction
 from typing import NamedTuple
 
-from blockshop.model.errors import BlockshopWarning, InputError
+import numpy as np
+
+from blockshop.model.arrays import Ints
+from blockshop.model.errors import InputError
 from blockshop.model.ticks import SECONDS_IN
 from blockshop.model.validation import MAX_HORIZON, NO_DEADLINE
+from blockshop.network.hardware import Hardware
+from blockshop.network.messages import Messages
+from blockshop.network.times import Times, Wholes, largest, wholes, widened
 from blockshop.network.traffic import Traffic
-from blockshop.network.units import decimal_text, fitting_unit, format_seconds, is_decimal
+from blockshop.network.units import decimal_text, fitting_unit, is_decimal
 
 _PICOSECONDS = 10**12
 
 
 class Timing(NamedTuple):
-    """Each packet's times, and the tuning time, as whole numbers of `tick`."""
+    """Each packet's times at the coupler, and the tuning time, as whole numbers of `tick`.
+
+    Tick 0 is `origin` seconds on the traffic's own clock.
+    """
 
     tick: str
-    duration: list[int]
-    release: list[int]
-    deadline: list[int]
+    duration: Ints
+    release: Ints
+    deadline: Ints
     tuning: int
-    rounded: bool
+    rounded: bool = False
+    origin: int = 0
 
 
-def in_ticks(traffic: Traffic, rate: Fraction, tuning: Fraction, guard: Fraction) -> Timing:
+class _Parts(NamedTuple):
+    """Times in `scale`ths of a second, which is many times quicker than fractions. `due` lists who has a deadline."""
+
+    scale: int
+    duration: Wholes
+    release: Wholes
+    deadline: Wholes
+    due: Ints
+    tuning: int
+
+    def step(self) -> int:
+        columns = self.duration, self.release, self.deadline
+        return math.gcd(self.tuning, *(int(np.gcd.reduce(column, initial=0)) for column in columns))
+
+    def horizon(self, copies: Ints) -> int:
+        """Time enough to send every copy on its own."""
+        work = widened(self.duration, int(copies.sum())) @ copies
+        return largest(self.release) + int(work) + self.tuning * int(copies.sum())
+
+    def in_picoseconds(self) -> "_Parts":
+        """Deadlines go down and all else up, so that a plan for these times also holds for the true ones."""
+        up, down = Fraction(_PICOSECONDS, self.scale).as_integer_ratio()
+        duration, release = (wholes(-(-widened(times, up, down) * up // down)) for times in self[1:3])
+        deadline = wholes(widened(self.deadline, up, down) * up // down)
+        return _Parts(_PICOSECONDS, duration, release, deadline, self.due, -(-self.tuning * up // down))
+
+
+def in_ticks(traffic: Traffic, hardware: Hardware, *, exact: bool = False) -> Timing:
     """Use the coarsest tick that divides every time.
 
-    A tick must be a decimal number and at least a picosecond. Failing that, times are first rounded to picoseconds:
-    deadlines down and all others up, so that a plan for the rounded times also holds for the true ones.
+    Unless `exact`, a tick must be a decimal number and at least a picosecond; failing that, times are first rounded to
+    picoseconds. Times are counted from the second of the first release if, as in a capture, they would not fit else.
     """
-    packets = traffic.packets
-    if not packets:
-        tick = Fraction(math.ceil(tuning * _PICOSECONDS), _PICOSECONDS)
-        return Timing(format_seconds(tick or SECONDS_IN["ns"]), [], [], [], int(bool(tuning)), False)
-    lengths = {size: 8 * size / rate + guard for size in {packet.bytes for packet in packets}}
-    releases = [packet.release for packet in packets]
-    deadlines = [packet.deadline for packet in packets]
-
-    # Whole numbers over one denominator are many times quicker than fractions.
-    scale = math.lcm(*{time.denominator for time in (tuning, *lengths.values(), *releases, *deadlines) if time})
-
-    def whole(time: Fraction) -> int:
-        return time.numerator * (scale // time.denominator)
-
-    length_of = {size: whole(length) for size, length in lengths.items()}
-    duration, release, pause = (
-        [length_of[packet.bytes] for packet in packets],
-        list(map(whole, releases)),
-        whole(tuning),
-    )
-    horizon = max(release) + sum(
-        (length + pause) * len(packet.destinations) for length, packet in zip(duration, packets, strict=True)
-    )
-    # A huge number that stands for "no deadline" must not make the tick finer.
-    never = max(2 * horizon, MAX_HORIZON * scale // _PICOSECONDS)
-    due = {index: whole(time) for index, time in enumerate(deadlines) if time is not None and whole(time) <= never}
-
-    step = math.gcd(pause, *duration, *release, *due.values())
-    rounded = step * _PICOSECONDS < scale or not is_decimal(Fraction(step, scale))
+    messages, release, deadline = traffic.arrays
+    if not len(messages):
+        tick = Fraction(math.ceil(hardware.tuning * _PICOSECONDS), _PICOSECONDS) or SECONDS_IN["ns"]
+        none = np.zeros(0, np.int64)
+        return Timing(tick_text(tick, tick), none, none, none, int(bool(hardware.tuning)))
+    origin = math.floor(int(release.counts.min()) * release.unit)
+    parts = _at_the_coupler(messages, release, deadline, hardware, origin)
+    step = parts.step()
+    rounded = not exact and (step * _PICOSECONDS < parts.scale or not is_decimal(Fraction(step, parts.scale)))
     if rounded:
-        warnings.warn(
-            "No decimal tick of a picosecond or more keeps every time exact, so times are rounded to whole "
-            "picoseconds on the safe side: deadlines down, and durations, releases and tuning up",
-            BlockshopWarning,
-            stacklevel=4,
-        )
-        duration, release, (pause,) = (
-            [-(-time * _PICOSECONDS // scale) for time in times] for times in (duration, release, [pause])
-        )
-        due = {index: time * _PICOSECONDS // scale for index, time in due.items()}
-        horizon, scale = horizon * _PICOSECONDS // scale, _PICOSECONDS
-        step = math.gcd(pause, *duration, *release, *due.values())
-
-    # Every time in the plan is shown in the tick's unit, and 51.2 ns reads better than 51200 ps.
-    unit = fitting_unit(max(Fraction(step, scale), min(Fraction(min(duration), scale), SECONDS_IN["ns"])))
-    tick_text = f"{decimal_text(Fraction(step, scale) / SECONDS_IN[unit])} {unit}"
+        parts = parts.in_picoseconds()
+        step = parts.step()
+    horizon, before = parts.horizon(messages.fanout), origin * parts.scale
+    if (before + horizon) // math.gcd(step, before) <= MAX_HORIZON:
+        step, origin = math.gcd(step, before), 0
+    else:
+        before = 0
+    text = tick_text(Fraction(step, parts.scale), Fraction(int(parts.duration.min()), parts.scale))
     if horizon // step > MAX_HORIZON:
         raise InputError(
-            f"the traffic may take {horizon / scale:.3g} s, which is past the limit of 2^60 ticks of {tick_text}; "
-            "check the sizes, releases and line rate, and count releases from the start of the frame"
+            f"the traffic may take {horizon / parts.scale:.3g} s, which is past the limit of 2^60 ticks of {text}; "
+            "check the sizes, releases and line rate"
         )
-    deadline = [NO_DEADLINE] * len(packets)
-    for index, time in due.items():
-        deadline[index] = time // step if time // step <= MAX_HORIZON else NO_DEADLINE
-    duration, release = ([time // step for time in times] for times in (duration, release))
-    return Timing(tick_text, duration, release, deadline, pause // step, rounded)
+
+    def ticks(times: Wholes, shift: int = 0) -> Ints:
+        counts = (times if step < NO_DEADLINE else times.astype(object)) // step + shift // step
+        return np.where(counts > MAX_HORIZON, NO_DEADLINE, np.maximum(counts, 0)).astype(np.int64)
+
+    due = np.full(len(messages), NO_DEADLINE)
+    due[parts.due] = ticks(parts.deadline, before)
+    return Timing(text, ticks(parts.duration), ticks(parts.release, before), due, parts.tuning // step, rounded, origin)
+
+
+def tick_text(step: Fraction, shortest: Fraction) -> str:
+    """A tick of `step` seconds, in a unit that suits the `shortest` duration: 51.2 ns reads better than 51200 ps."""
+    unit = fitting_unit(max(step, min(shortest, SECONDS_IN["ns"])))
+    size = step / SECONDS_IN[unit]
+    return f"{decimal_text(size) if is_decimal(size) else size} {unit}"
+
+
+def _at_the_coupler(messages: Messages, release: Times, deadline: Times, hardware: Hardware, origin: int) -> _Parts:
+    """A release counts at the sender, and a deadline at the farthest destination."""
+    hardware.check_reaches(messages)
+    sizes, size = np.unique(messages.bytes, return_inverse=True)
+    duration = Times.of([hardware.duration(count) for count in sizes.tolist()]).at(size)
+    delay = Times.of([(hardware.delays or {}).get(node, Fraction(0)) for node in messages.nodes])
+    scale = math.lcm(
+        hardware.tuning.denominator, *(times.unit.denominator for times in (duration, release, deadline, delay))
+    )
+    due, delays = np.flatnonzero(deadline.counts >= 0), delay.in_parts(scale)
+    opens, closes = release.in_parts(scale, origin), deadline.at(due).in_parts(scale, origin)
+    if hardware.delays:
+        opens = wholes(opens + delays[messages.source])
+        closes = wholes(
+            closes - np.maximum.reduceat(delays[messages.destination], messages.first_destination[:-1])[due]
+        )
+    parts = _Parts(scale, duration.in_parts(scale), opens, closes, due, int(hardware.tuning * scale))
+    # A huge number that stands for "no deadline" must not make the tick finer.
+    binds = closes <= max(2 * parts.horizon(messages.fanout), MAX_HORIZON * scale // _PICOSECONDS)
+    return parts._replace(deadline=wholes(closes[binds]), due=due[binds])

@@ -113,8 +113,14 @@ class Traffic:
         """The nodes that receive, in order of appearance."""
         return self.messages.receivers
 
-    def with_free_offsets(self) -> "Traffic":
-        """The same streams, with a free offset for each that states none."""
+    def with_offsets(self, offsets: str) -> "Traffic":
+        """With `free`, the same streams with a free offset for each that states none. With `fixed`, this traffic."""
+        if offsets not in ("fixed", "free"):
+            raise InputError(f"offsets must be fixed or free, not {offsets!r}")
+        if offsets == "fixed":
+            return self
+        if not self.streams:
+            raise InputError("only streams have offsets to be freed, and this traffic has no periods")
         return Traffic(replace(stream, offset="free") if stream.offset is None else stream for stream in self.streams)
 
     def _hold_streams(self, given: list[Stream]) -> None:

@@ -35,6 +35,11 @@ class Wiring:
     channel_of: dict[str, str]
     details: dict[str, Any] = field(default_factory=dict)
 
+    @classmethod
+    def apart(cls, tunable: Tunable, messages: Messages) -> "Wiring":
+        """A wavelength for each fixed node, named after it."""
+        return cls(tunable, {node: node for node in fixed_nodes(tunable, messages)})
+
     def receivers(self, messages: Messages) -> dict[str, str]:
         """Each receiver's machine, as `Plan.receivers` holds it."""
         if self.tunable == "senders":
@@ -56,8 +61,7 @@ class Wiring:
 
     def _check_covers(self, messages: Messages) -> None:
         listens = self.tunable == "senders"
-        fixed = sorted(messages.receivers if listens else messages.senders, key=natural_order)
-        if missing := [node for node in fixed if node not in self.channel_of]:
+        if missing := [node for node in fixed_nodes(self.tunable, messages) if node not in self.channel_of]:
             place = int(
                 np.argmax((messages.destination if listens else messages.source) == messages.nodes.index(missing[0]))
             )
@@ -68,6 +72,11 @@ class Wiring:
                 f"though packet {packet!r} {'goes to' if listens else 'comes from'} {missing[0]!r}"
                 + (f"; they do list {lookalike!r}" if lookalike else "")
             )
+
+
+def fixed_nodes(tunable: Tunable, messages: Messages) -> list[str]:
+    """The nodes that need a wavelength, in natural order."""
+    return sorted(messages.receivers if tunable == "senders" else messages.senders, key=natural_order)
 
 
 def _numbers(messages: Messages, name_of: dict[str, str], names: list[str]) -> Ints:

@@ -1,14 +1,11 @@
 """Check a result's schedule before it is drawn, as far as what is known allows."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from blockshop.model.arrays import offsets
 from blockshop.model.instance import Instance
 from blockshop.model.result import Result
 from blockshop.model.schedule import Schedule
-from blockshop.model.text import printable
 from blockshop.model.verifier import verify
 from blockshop.network import Plan
 
@@ -22,16 +19,7 @@ def faults(item: Result | Plan) -> list[str]:
     found = verify(result.instance or _implied_instance(schedule, result.tick), schedule, splitting=result.splitting)
     if not result.instance:  # there is no instance for the job of an empty block to be missing from
         found = [violation for violation in found if violation.kind != "unknown-job"]
-    return [*map(str, found), *(unreached(item) if isinstance(item, Plan) else ())]
-
-
-def unreached(plan: Plan) -> Iterator[str]:
-    """A valid schedule still fails a destination that listens on none of its packet's channels."""
-    destinations = plan.details.get("destinations", {})
-    for job in plan.instance.jobs:
-        for node in destinations.get(job.id, ()):
-            if plan.receivers.get(node) not in job.machines:
-                yield f"{printable(job.id)} is sent on no channel that {printable(node)} listens on"
+    return [*map(str, found), *(message for _, message in (item.faults() if isinstance(item, Plan) else ()))]
 
 
 def _implied_instance(schedule: Schedule, tick: str | None) -> Instance:

@@ -8,15 +8,18 @@ from blockshop.model.ticks import Tick
 UNITS = ("s", "ms", "µs", "ns", "ps")  # each a thousandth of the one before
 _TIME = re.compile(r"(?<!\S)([0-9]{1,30}(?:\.[0-9]{1,30})?) [mnpu]?s\b")
 _EXACT = Context(prec=100)
+_SIZE = Context(prec=62)  # every decimal tick whole, and enough of one such as 8/3 ns
 
 
 class Clock:
     """What a number of ticks stands for. One tick is `size`: in seconds if `has_unit`, or else a plain number."""
 
     def __init__(self, tick: str | None) -> None:
-        size, unit = Tick.parse(tick or "1")
+        self._tick = Tick.parse(tick or "1")
+        size, unit = _SIZE.divide(*self._tick.size.as_integer_ratio()), self._tick.unit
         self.has_unit = bool(unit)
-        self.size = size.scaleb(-3 * UNITS.index(unit.replace("u", "µ")), _EXACT) if unit else size
+        self._exponent = -3 * UNITS.index(unit.replace("u", "µ")) if unit else 0
+        self.size = size.scaleb(self._exponent, _EXACT)
 
     def text(self, ticks: int) -> str:
         """1352 ticks of `1 ns` are `1.352 µs`."""
@@ -34,7 +37,8 @@ class Clock:
 
     def number(self, ticks: int, extent: int) -> Decimal:
         """`ticks` in the unit that suits `extent`."""
-        return _EXACT.multiply(self.size, int(ticks)).scaleb(3 * self._thousandths(extent), _EXACT).normalize(_EXACT)
+        exponent = self._exponent + 3 * self._thousandths(extent)
+        return self._tick.decimal(int(ticks)).scaleb(exponent, _EXACT).normalize(_EXACT)
 
     def reworded(self, sentence: str) -> str:
         """`sentence` with each time in the unit that suits it, so that it agrees with the figures around it."""

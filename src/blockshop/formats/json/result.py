@@ -1,27 +1,25 @@
-"""Read `blockshop-schedule/1` and `blockshop-plan/1`. Later releases may add keys, so unknown ones are passed over."""
+"""Read `blockshop-schedule/1`. Later releases may add keys, so unknown ones are passed over."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
-from typing import TYPE_CHECKING, Annotated, Any, get_args
+from typing import Annotated, Any, get_args
 
 import msgspec
 import numpy as np
 
 from blockshop.formats.json import fields as field
-from blockshop.formats.json.instance import TICK_FIELD, instance_from_json
-from blockshop.formats.json.syntax import check_nesting, load, members, runs
+from blockshop.formats.json.instance import TICK_FIELD
+from blockshop.formats.json.syntax import check_nesting, load, runs
 from blockshop.formats.limits import check_count
 from blockshop.formats.numbering import Numbering, joined
-from blockshop.formats.problems import Problems, blamed_on, warn
+from blockshop.formats.problems import Problems, warn
 from blockshop.model.arrays import Ints, offsets
-from blockshop.model.errors import BlockshopWarning, InputError
+from blockshop.model.errors import BlockshopWarning
 from blockshop.model.result import Result, Status
 from blockshop.model.schedule import Schedule, Splitting
 from blockshop.model.validation import MAX_HORIZON, MAX_OPERATIONS
-
-if TYPE_CHECKING:
-    from blockshop.network import Plan
 
 SCHEDULE_FORMAT = "blockshop-schedule/1"
 PLAN_FORMAT = "blockshop-plan/1"
@@ -56,7 +54,8 @@ _FIELDS: field.Fields = {
 }
 
 
-def result_from_json(document: dict[str, msgspec.Raw], name: str) -> Result:
+def result_from_json(document: dict[str, msgspec.Raw], name: str, job_ids: Sequence[str] = ()) -> Result:
+    """Blocks number their jobs as `job_ids` does, if those are known, which spares renumbering them later."""
     problems = Problems(name)
     for key in document.keys() - _FIELDS.keys() - {"blocks"}:
         check_nesting(bytes(document[key]), name)
@@ -65,7 +64,7 @@ def result_from_json(document: dict[str, msgspec.Raw], name: str) -> Result:
     status = header.get("status", "feasible")
     schedule = None
     if bytes(memoryview(document.get("blocks", b"null"))[:4]) != b"null":
-        schedule = _read_blocks(document["blocks"], problems)
+        schedule = _read_blocks(document["blocks"], problems, job_ids)
     if status in ("infeasible", "unknown") and schedule is not None and len(schedule):
         warn(name, f"the status is {status}, yet there are blocks", FalseClaimWarning)
         status, header["proof"] = "feasible", ""
@@ -88,39 +87,8 @@ def result_from_json(document: dict[str, msgspec.Raw], name: str) -> Result:
     return result if schedule is None else _without_false_claims(result, schedule.makespan, header, name)
 
 
-def plan_from_json(document: dict[str, msgspec.Raw], name: str) -> "Plan":
-    from blockshop.network import Plan
-
-    problems = Problems(name)
-    fields: field.Fields = {"receivers": _receivers, "network": _details, "instance": lambda raw: raw}
-    fields = {**fields, "schedule": fields["instance"]}
-    found = {
-        key: raw if key in ("instance", "schedule") else load(raw, name, exact=key != "network")
-        for key, raw in document.items()
-    }
-    parts = field.checked(found, fields, ("receivers", "instance", "schedule"), problems, strict=False)
-    problems.check()
-    instance = instance_from_json(members(parts["instance"], f"{name}, instance"), f"{name}, instance")
-    result = result_from_json(members(parts["schedule"], f"{name}, schedule"), f"{name}, schedule")
-    result = replace(result, instance=instance, tick=result.tick or instance.tick)
-    with blamed_on(name):
-        return Plan(receivers=parts["receivers"], result=result, details=parts.get("network", {}))
-
-
-def _receivers(value: Any) -> dict[str, str]:
-    if not isinstance(value, dict):
-        raise InputError(f"must be an object that gives each node's machine, not {field.spelt(value)}")
-    return dict(zip(value, field.names(list(value.values())), strict=True))
-
-
-def _details(value: Any) -> dict[str, Any]:
-    if not isinstance(value, dict):
-        raise InputError(f"must be an object, not {field.spelt(value)}")
-    return value
-
-
-def _read_blocks(raw: msgspec.Raw, problems: Problems) -> Schedule:
-    jobs, machines = Numbering[str](), Numbering[str]()
+def _read_blocks(raw: msgspec.Raw, problems: Problems, job_ids: Sequence[str]) -> Schedule:
+    jobs, machines = Numbering[str](zip(job_ids, range(len(job_ids)), strict=True)), Numbering[str]()
     pieces: list[tuple[Ints, ...]] = []
     count = operations = 0
     for run in runs(raw, f"{problems.name}, blocks"):

@@ -38,7 +38,7 @@ def members(data: bytes | msgspec.Raw, name: str) -> dict[str, msgspec.Raw]:
             return members(finite, name)
         raise _syntax_error(text, error, name) from None
     # The decoder keeps the last of two equal keys without a word. Each key has its colon, so count those.
-    if _count(data, b":") - sum(_count(value, b":") for value in found.values()) > len(found):
+    if count(data, b":") - sum(count(value, b":") for value in found.values()) > len(found):
         load(data, name)
     return found
 
@@ -93,7 +93,7 @@ def check_nesting(text: bytes, name: str) -> None:
             raise _too_deep(name)
 
 
-def _count(data: bytes | msgspec.Raw, byte: bytes) -> int:
+def count(data: bytes | msgspec.Raw, byte: bytes) -> int:
     view = memoryview(data)
     return sum(bytes(view[at : at + _RUN_BYTES]).count(byte) for at in range(0, len(view), _RUN_BYTES))
 

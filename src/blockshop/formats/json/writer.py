@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING
 import msgspec
 
 from blockshop.formats.json.instance import INSTANCE_FORMAT
-from blockshop.formats.json.result import PLAN_FORMAT, SCHEDULE_FORMAT, BlockRecord
+from blockshop.formats.json.result import SCHEDULE_FORMAT, BlockRecord
+from blockshop.formats.limits import MAX_OWN_FILE_BYTES
 from blockshop.formats.records import block_columns, job_columns
+from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance
 from blockshop.model.result import Result
 
@@ -30,8 +32,13 @@ def json_bytes(item: "Instance | Result | Plan") -> bytes:
     elif isinstance(item, Result):
         pieces = result_pieces(item, b"\n")
     else:
-        pieces = _plan(item, b"\n")
-    return b"".join([*pieces, b"\n"])
+        from blockshop.formats.json.plan import plan_pieces
+
+        pieces = plan_pieces(item)
+    data = b"".join([*pieces, b"\n"])
+    if len(data) > MAX_OWN_FILE_BYTES:
+        raise InputError(f"past the limit of {MAX_OWN_FILE_BYTES >> 20} MiB for a JSON file; write a table instead")
+    return data
 
 
 def instance_pieces(instance: Instance, margin: bytes) -> Iterator[bytes]:
@@ -60,22 +67,18 @@ def result_pieces(result: Result, margin: bytes) -> Iterator[bytes]:
     return object_pieces(header, {"blocks": _lines(batches, margin + b"  ")}, margin)
 
 
-def _plan(plan: "Plan", margin: bytes) -> Iterator[bytes]:
-    header = {"format": PLAN_FORMAT, "receivers": dict(plan.receivers), **present(network=dict(plan.details) or None)}
-    parts = {
-        "instance": instance_pieces(plan.instance, margin + b"  "),
-        "schedule": result_pieces(plan.result, margin + b"  "),
-    }
-    return object_pieces(header, parts, margin)
-
-
 def present(**values: object) -> dict[str, object]:
     return {key: value for key, value in values.items() if value is not None}
 
 
+def spaced(value: object) -> bytes:
+    """On one line, with a space after each comma and colon."""
+    return msgspec.json.format(msgspec.json.encode(value), indent=0)
+
+
 def object_pieces(header: dict[str, object], parts: dict[str, Iterator[bytes]], margin: bytes) -> Iterator[bytes]:
     """An object with a line for each value of `header`, and then the `parts`, which are JSON already."""
-    values = {key: [msgspec.json.format(msgspec.json.encode(value), indent=0)] for key, value in header.items()}
+    values = {key: [spaced(value)] for key, value in header.items()}
     opening = b"{"
     for key, pieces in {**values, **parts}.items():
         yield b'%s%s  "%s": ' % (opening, margin, key.encode())

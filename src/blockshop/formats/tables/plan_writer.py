@@ -1,44 +1,91 @@
 """A plan as a table, with one row for each transmission."""
 
-from collections.abc import Iterator, Sequence
-from decimal import Decimal
-from functools import lru_cache
+import warnings
+from collections.abc import Iterator
+from fractions import Fraction
 
-from blockshop.formats.records import block_columns
-from blockshop.formats.tables.names import list_cell, name_cell
-from blockshop.model.ticks import Tick
+import numpy as np
+
+from blockshop.formats.tables.columns import Listing, name_cells, time_cells
+from blockshop.formats.tables.csv_writer import csv_of_cells
+from blockshop.model.arrays import Ints, owners
+from blockshop.model.errors import BlockshopWarning
+from blockshop.model.ticks import PLACES_SHOWN, SECONDS_IN, Tick
 from blockshop.network import Plan
+from blockshop.network.sending import Lists, Sendings, sendings
+from blockshop.network.times import Times, wholes
 
-_REMEMBERED = 2**16
 
-
-def plan_rows(plan: Plan) -> tuple[list[str], Iterator[Sequence[object]]]:
-    """The header and the rows, in time order. Times are exact, in the unit that their header names."""
+def plan_table(plan: Plan, delimiter: str) -> bytes:
+    """The transmissions in time order. Times are in the header's unit, and exact if the tick is decimal."""
     tick = Tick.parse(str(plan.instance.tick))
-    times = [f"start_{tick.unit}", f"end_{tick.unit}"]
-    header = ["sender", "packet", *times, "channels", "frequencies_thz", "wavelengths_nm", "receivers"]
-    frequency = {channel.name: str(channel.frequency_thz or "none") for channel in plan.channels}
-    wavelength = {
-        channel.name: f"{channel.wavelength_nm:.2f}" if channel.wavelength_nm else "none" for channel in plan.channels
-    }
-    nodes = lru_cache(_REMEMBERED)(list_cell)
-    senders = {"": ""} | {name: name_cell(name) for name in plan.instance.sources}
+    if not tick.is_decimal:
+        message = (
+            f"No decimal number holds a tick of {plan.instance.tick}, so the table's times are cut at {PLACES_SHOWN}"
+        )
+        warnings.warn(f"{message} places; the plan's JSON keeps them exact", BlockshopWarning, stacklevel=5)
+    header = ["sender", "packet", f"start_{tick.unit}", f"end_{tick.unit}"]
+    header += ["channels", "frequencies_thz", "wavelengths_nm", "receivers"]
+    header += [f"launch_{tick.unit}"] if plan.delays else []
+    header += ["tuning_receivers", f"tune_at_{tick.unit}"] if plan.tunable == "receivers" else []
+    return csv_of_cells(header, _batches(plan, SECONDS_IN[tick.unit]), delimiter)
 
-    @lru_cache(_REMEMBERED)
-    def time(ticks: int) -> Decimal:
-        return Decimal(tick.number(ticks))
 
-    @lru_cache(_REMEMBERED)
-    def optics(channels: tuple[str, ...]) -> list[str]:
-        return [
-            list_cell(channels),
-            *(" ".join(map(column.__getitem__, channels)) for column in (frequency, wavelength)),
+def _batches(plan: Plan, unit: Fraction) -> Iterator[list[list[str]]]:
+    messages, channels = plan.messages, plan.channels
+    ids, senders = np.array(messages.ids, dtype=object), np.array(name_cells(messages.nodes), dtype=object)
+    nodes, optics = (
+        Listing(messages.nodes),
+        [
+            Listing([channel.name for channel in channels]),
+            Listing([str(channel.frequency_thz or "none") for channel in channels], literal=True),
+            Listing(
+                [f"{channel.wavelength_nm:.2f}" if channel.wavelength_nm else "none" for channel in channels],
+                literal=True,
+            ),
+        ],
+    )
+    clock = _Clock(plan, unit)
+    for batch in sendings(plan):
+        source = messages.source[batch.packet]
+        columns = [
+            senders[source].tolist(),
+            name_cells(ids[batch.packet].tolist()),
+            clock.at_coupler(batch.start),
+            clock.at_coupler(batch.end),
+            *(listing.cells(batch.channels) for listing in optics),
+            nodes.cells(batch.receivers),
         ]
+        if plan.delays:
+            columns.append(clock.launches(batch.start, source))
+        if plan.tunable == "receivers":
+            columns += [nodes.cells(batch.tuning), clock.tunings(batch)]
+        yield columns
 
-    def rows() -> Iterator[Sequence[object]]:
-        for columns in () if plan.result.schedule is None else block_columns(plan.result.schedule):
-            for packet, start, end, channels in zip(*columns, strict=True):
-                sender, receivers = senders[plan.sender(packet)], nodes(plan.reached(packet, channels))
-                yield sender, name_cell(packet), time(start), time(end), *optics(channels), receivers
 
-    return header, rows()
+class _Clock:
+    """Ticks at the coupler as cells of the time there, at a sender or at a receiver."""
+
+    def __init__(self, plan: Plan, unit: Fraction) -> None:
+        delays = [plan.delays.get(node, Fraction(0)) for node in plan.messages.nodes]
+        times = Times.of([time / unit for time in (plan.tick, plan.origin, *delays)])
+        (self._tick, self._origin), self._delay = times.counts[:2].tolist(), times.counts[2:]
+        self._part, self._tuning = times.unit, plan.instance.switching
+
+    def at_coupler(self, ticks: Ints) -> list[str]:
+        return time_cells(self._parts(ticks), self._part)
+
+    def launches(self, start: Ints, sender: Ints) -> list[str]:
+        return time_cells(self._parts(start) - self._delay[sender], self._part)
+
+    def tunings(self, batch: Sendings) -> list[str]:
+        """The last moment at which each receiver can begin to tune. One that must begin a frame tuned has 0."""
+        first, receiver = batch.tuning
+        latest = self._parts(batch.start[owners(first)] - self._tuning) + self._delay[receiver]
+        return Listing(time_cells(np.maximum(latest, 0), self._part), literal=True).cells(
+            Lists(first, np.arange(len(receiver)))
+        )
+
+    def _parts(self, ticks: Ints) -> np.ndarray:
+        is_small = (int(np.abs(ticks).max(initial=0)) + 1) * self._tick + self._origin < 2**62
+        return wholes((ticks if is_small else ticks.astype(object)) * self._tick + self._origin)

@@ -1,6 +1,7 @@
 """A table's times as whole ticks, without rounding."""
 
 from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 
@@ -45,7 +46,7 @@ def _stated_tick(table: Table, step: Decimal, unit: str) -> str:
     written = next(cell for cell in table.cells("resolution").values if cell)
     for tick in written, f"{step.normalize(EXACT):f} {unit}".rstrip():
         try:
-            if Tick.parse(tick) == (step, unit):
+            if Tick.parse(tick) == (Fraction(step), unit):
                 return str(tick)
         except InputError:
             continue

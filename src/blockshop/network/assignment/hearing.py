@@ -1,14 +1,12 @@
 """Who hears what: all that matters to a wavelength assignment, made as small as possible."""
 
 import heapq
-from collections import defaultdict
-from collections.abc import Mapping
-from itertools import chain
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from blockshop.model.arrays import Ints, offsets, owners, sum_by
+from blockshop.model.arrays import Ints, offsets, order_by, owners, set_labels, spans, sum_by
 
 
 class Hearing(NamedTuple):
@@ -26,29 +24,36 @@ class Hearing(NamedTuple):
     alone: Ints
 
 
-def hearing_of(work: Mapping[frozenset[int], int], receivers: int) -> tuple[Hearing, Ints]:
-    """The hearing for this work to each set of receivers, and the listener that stands for each receiver.
+def hearing_of(first: Ints, receiver: Ints, work: Ints, receivers: int) -> tuple[Hearing, Ints]:
+    """The hearing for this `work` to each run of `receiver`, and the listener that stands for each receiver.
 
     A receiver that hears nothing but what another hears can join it at no cost, so it needs no listener of its own.
     """
-    leader = _leaders(list(work), receivers)
-    leaders, listener = np.unique(leader, return_inverse=True)
-    number = dict(zip(leaders.tolist(), range(len(leaders)), strict=True))
-    weights: dict[tuple[int, ...], int] = defaultdict(int)
-    for audience, weight in work.items():
-        weights[tuple(sorted([number[receiver] for receiver in audience if receiver in number]))] += weight
-    first_member = offsets([len(audience) for audience in weights])
-    member = np.fromiter(chain.from_iterable(weights), np.int64)
-    weight_of, audience_of = np.fromiter(weights.values(), np.int64), owners(first_member)
-    hearing = Hearing(
-        weight_of,
-        first_member,
-        member,
-        offsets(np.bincount(member, minlength=len(leaders))),
-        audience_of[member.argsort(kind="stable")],
-        sum_by(member, weight_of[audience_of], len(leaders)),
+    whole = plain_hearing(first, receiver, work, receivers)
+    leaders, listener = np.unique(_leaders(whole), return_inverse=True)
+    if len(leaders) == receivers:
+        return whole, listener
+    leads = np.isin(whole.member, leaders)
+    first = offsets(leads)[whole.first_member]
+    return plain_hearing(first, listener[whole.member[leads]], whole.weight, len(leaders)), listener
+
+
+def plain_hearing(first: Ints, listener: Ints, work: Ints, listeners: int) -> Hearing:
+    """Equal runs of `listener` become one audience, in order of appearance."""
+    label = set_labels(listener, first)
+    order = label.argsort()
+    begins = np.flatnonzero(np.diff(label[order], prepend=-1))
+    earliest, weight = np.minimum.reduceat(order, begins), np.add.reduceat(work[order], begins)
+    rows, weight = np.sort(earliest), weight[earliest.argsort()]
+    size = np.diff(first)[rows]
+    first_member = offsets(size)
+    audience = owners(first_member)
+    member = np.sort(audience * listeners + listener[spans(first[rows], size)]) % listeners
+    first_heard, heard = (
+        offsets(np.bincount(member, minlength=listeners)),
+        audience[order_by(member, np.zeros_like(member))],
     )
-    return hearing, listener
+    return Hearing(weight, first_member, member, first_heard, heard, sum_by(member, weight[audience], listeners))
 
 
 def heaviest_load(hearing: Hearing, channel: Ints) -> int:
@@ -70,19 +75,20 @@ def heaviest_first(hearing: Hearing, channels: int) -> Ints:
     return channel
 
 
-def _leaders(audiences: list[frozenset[int]], receivers: int) -> Ints:
-    """For each receiver, one that hears all it does and that leads itself."""
-    heard: list[list[int]] = [[] for _ in range(receivers)]
-    for index in sorted(range(len(audiences)), key=lambda index: len(audiences[index])):
-        for receiver in audiences[index]:
-            heard[receiver].append(index)
-    rank = [(len(indices), -receiver) for receiver, indices in enumerate(heard)]
-    leader_of: dict[tuple[int, ...], int] = {}
-    for indices in dict.fromkeys(map(tuple, heard)):
-        covering = audiences[indices[0]]
-        for index in indices[1:]:
-            if len(covering) == 1:
-                break
-            covering &= audiences[index]
-        leader_of[indices] = max(covering, key=rank.__getitem__)
-    return np.array([leader_of[tuple(indices)] for indices in heard], dtype=np.int64)
+def _leaders(hearing: Hearing) -> Ints:
+    """For each listener, one that hears all it does and that leads itself."""
+    first, size, heard = hearing.first_member, np.diff(hearing.first_member), np.diff(hearing.first_heard).tolist()
+    leader_of: dict[bytes, int] = {}
+    leaders = []
+    for begin, end in pairwise(hearing.first_heard.tolist()):
+        audiences = hearing.heard[begin:end]
+        if (key := audiences.tobytes()) not in leader_of:
+            covering: set[int] = set()
+            for audience in audiences[size[audiences].argsort()]:
+                members = hearing.member[first[audience] : first[audience + 1]].tolist()
+                covering = covering.intersection(members) if covering else set(members)
+                if len(covering) == 1:
+                    break
+            leader_of[key] = max(covering, key=lambda listener: (heard[listener], -listener))
+        leaders.append(leader_of[key])
+    return np.array(leaders, dtype=np.int64)

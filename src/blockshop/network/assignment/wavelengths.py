@@ -1,53 +1,123 @@
-"""Which wavelength each receiver listens on: its own, the one given, or one chosen for it."""
+"""Which wavelength each fixed node has: its own, the one given, or one chosen for it."""
 
 import warnings
-from collections.abc import Callable, Iterator, Mapping
-from numbers import Integral
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import msgspec
 import numpy as np
 
+from blockshop.model.arrays import Ints
 from blockshop.model.errors import BlockshopWarning, InputError
-from blockshop.model.instance import Instance
-from blockshop.model.result import Result
 from blockshop.network import grid
 from blockshop.network.assignment.chooser import Chooser
-from blockshop.network.assignment.hearing import hearing_of
-from blockshop.network.demand import Demand
+from blockshop.network.assignment.hearing import Hearing, hearing_of, heaviest_load, plain_hearing
 from blockshop.network.details import Choice
+from blockshop.network.hardware import Tunable, checked_count
+from blockshop.network.messages import Messages
 from blockshop.network.plans import Plan
+from blockshop.network.wiring import Wiring, fixed_nodes
 from blockshop.search.budget import Budget
 
 
-class Wavelengths:
-    """The assignment so far. It is complete from the start, and `improve` may better one that was left to us."""
+@dataclass(frozen=True)
+class Wishes:
+    """What the user says of wavelengths: the one `given` to each fixed node, or how many `channels`, or neither."""
 
-    def __init__(
-        self, demand: Demand, receivers: Mapping[str, str] | None, channels: int | None, spacing: object, seed: int
-    ) -> None:
-        if receivers is not None and channels is not None:
-            raise InputError("give either the receivers' wavelengths or a number of channels to choose among, not both")
-        self._demand, self._channels = demand, 0 if channels is None else checked_channels(channels)
-        self._spacing = None if spacing is None else grid.parse_spacing(str(spacing))
-        self._given = None if receivers is None else _checked(receivers)
-        self._stated = grid.stated_frequencies(list(dict.fromkeys((self._given or {}).values())))
+    tunable: Tunable = "senders"
+    given: dict[str, str] | None = None
+    channels: int | None = None
+    spacing: float | None = None
+
+    @classmethod
+    def of(cls, tunable: Tunable, receivers: object, senders: object, channels: object, spacing: object) -> "Wishes":
+        """From the keywords of `plan`, each of which is checked."""
+        fixed, given, other = (
+            ("receivers", receivers, senders) if tunable == "senders" else ("senders", senders, receivers)
+        )
+        if other is not None:
+            raise InputError(
+                f"wavelengths are given for the {tunable}, but they are tunable; only {fixed} are fixed to one"
+            )
+        if given is not None and channels is not None:
+            raise InputError(f"give either the {fixed}' wavelengths or a number of channels to choose among, not both")
+        return cls(
+            tunable,
+            None if given is None else _checked(given, fixed),
+            None if channels is None else checked_count(channels, "channels"),
+            None if spacing is None else grid.parse_spacing(str(spacing)),
+        )
+
+
+class Wavelengths:
+    """The assignment so far. It is complete from the start, and `improve` may better one that was left to us.
+
+    `work` is the time for which each message holds a channel. An assignment is a channel's number for each of `nodes`.
+    """
+
+    def __init__(self, wishes: Wishes, messages: Messages, work: Ints, seed: int) -> None:
+        self.wishes, self._given, self.nodes = wishes, wishes.given, fixed_nodes(wishes.tunable, messages)
         self._chooser: Chooser | None = None
-        if channels and demand.nodes:
-            hearing, self._listener = hearing_of(demand.work(), len(demand.nodes))
-            self._chooser = Chooser(hearing, self._channels, seed)
+        if wishes.channels and self.nodes:
+            place = {node: number for number, node in enumerate(self.nodes)}
+            number = np.array([place.get(node, -1) for node in messages.nodes], dtype=np.int64)
+            if wishes.tunable == "senders":
+                self._users = messages.first_destination, number[messages.destination], work, len(self.nodes)
+            else:  # a wavelength carries all that its senders send
+                self._users = np.arange(len(messages) + 1), number[messages.source], work, len(self.nodes)
+            self._reduced, self._listener = hearing_of(*self._users)
+            self._chooser = Chooser(self._reduced, wishes.channels, seed)
 
     @property
-    def may_split(self) -> bool:
-        return self._channels != 1 and self._demand.has_multicast
+    def is_open(self) -> bool:
+        """Whether the choice is ours."""
+        return self._chooser is not None and self._given is None
 
-    def adopt(self, earlier: Plan) -> None:
-        """Keep the assignment of an earlier plan instead of choosing, since its schedule fits no other."""
-        if self._chooser is not None:
-            used = len(set(earlier.receivers.values()))
-            if used > self._channels:
-                raise InputError(f"the initial plan uses {used:,} channels, but there are only {self._channels:,}")
-            self._given = earlier.receivers
+    @property
+    def least_load(self) -> int:
+        """Under every assignment, some channel carries at least this."""
+        return 0 if self._chooser is None else self._chooser.bound
+
+    @property
+    def lightest(self) -> Ints:
+        """The assignment with the lightest heaviest channel so far, while the choice `is_open`."""
+        assert self._chooser is not None
+        return self._chooser.channel[self._listener]
+
+    @cached_property
+    def hearing(self) -> Hearing:
+        """With a listener for each node."""
+        return self._reduced if len(self._reduced.alone) == len(self.nodes) else plain_hearing(*self._users)
+
+    def adopt(self, earlier: Plan, role: str) -> None:
+        """Keep the assignment of an earlier plan instead of choosing, since its schedule fits no other.
+
+        Each node that is new joins the channel that leaves the heaviest load least.
+        """
+        if earlier.tunable != self.wishes.tunable:
+            raise InputError(
+                f"the {role} plan is for tunable {earlier.tunable}, and this one for tunable {self.wishes.tunable}"
+            )
+        if self.wishes.channels is None or not self.nodes:
+            return
+        given = dict(earlier.receivers if earlier.tunable == "senders" else earlier.senders)
+        names = list(dict.fromkeys(given.values()))
+        if len(names) > self.wishes.channels:
+            raise InputError(
+                f"the {role} plan uses {len(names):,} channels, but there are only {self.wishes.channels:,}"
+            )
+        spare = (name for number in range(2 * len(self.nodes) + len(names)) if (name := f"ch{number + 1}") not in names)
+        names += [next(spare) for _ in range(min(self.wishes.channels - len(names), len(self.nodes)))]
+        hearing = self.hearing
+        # Until its turn, a new node has a channel to itself.
+        channel = np.array([names.index(given[n]) if n in given else len(names) + i for i, n in enumerate(self.nodes)])
+        for node in np.flatnonzero(channel >= len(names)).tolist():
+            options = [np.where(np.arange(len(channel)) == node, choice, channel) for choice in range(len(names))]
+            channel = min(options, key=lambda option: (heaviest_load(hearing, option), np.sum(option == option[node])))
+            given[self.nodes[node]] = names[channel[node]]
+        self._given, self._adopted = given, channel
 
     def improve(self, time_limit: float | None, budget: Budget) -> Iterator[None]:
         """Search for a lighter assignment, and yield whenever a long stretch of that search follows a gain."""
@@ -58,44 +128,41 @@ class Wavelengths:
                     reported = self._chooser.load
                     yield
 
-    def fixed(self) -> tuple[Instance, Callable[[Result], Plan]]:
-        """The instance under the present assignment, and a function that makes a plan of any result for it."""
-        receivers = self._receivers()
-        instance = self._demand.instance(receivers)
-        spacing = self._spacing or grid.widest_spacing(len(instance.machines))
-        frequencies = grid.place(instance.machines, spacing, self._stated)
-        if len(frequencies) < len(instance.machines):
+    def wiring(self, assignment: Ints | None = None) -> Wiring:
+        """The wiring for this assignment, or else for the present one, with its frequencies."""
+        channel_of = self._channel_of(assignment)
+        channels = sorted(dict.fromkeys(channel_of.values()), key=grid.natural_order)
+        spacing = self.wishes.spacing or grid.widest_spacing(len(channels))
+        stated = grid.stated_frequencies(list(dict.fromkeys((self.wishes.given or {}).values())))
+        details: dict[str, Any] = {"frequencies_ghz": (frequencies := grid.place(channels, spacing, stated))}
+        if len(frequencies) < len(channels):
             message = f"A fibre has room for only {len(frequencies):,} channels {spacing:g} GHz apart"
             warnings.warn(f"{message}, so the others are given no frequency", BlockshopWarning, stacklevel=4)
-        details: dict[str, Any] = {"frequencies_ghz": frequencies}
         if self._chooser is not None:
-            choice = Choice(self._channels, instance.load, self._chooser.bound, self._chooser.proof)
+            assignment = self._adopted if self._given is not None else assignment
+            load = self._chooser.load if assignment is None else heaviest_load(self.hearing, assignment)
+            choice = Choice(self.wishes.channels or 0, load, self._chooser.bound, self._chooser.proof)
             details["assignment"] = msgspec.to_builtins(choice)
-        details |= self._demand.details
-        return instance, lambda result: Plan(receivers=receivers, result=result, details=details)
+        if self.wishes.tunable == "receivers":
+            details["senders"] = channel_of
+        return Wiring(self.wishes.tunable, channel_of, details)
 
-    def _receivers(self) -> dict[str, str]:
+    def _channel_of(self, assignment: Ints | None) -> dict[str, str]:
         if self._given is not None:
             return self._given
         if self._chooser is None:
-            return {node: node for node in self._demand.nodes}
-        chosen = self._chooser.channel[self._listener].tolist()
+            return {node: node for node in self.nodes}
+        chosen = (self.lightest if assignment is None else assignment).tolist()
         name = {channel: f"ch{number}" for number, channel in enumerate(dict.fromkeys(chosen), start=1)}
-        return {node: name[channel] for node, channel in zip(self._demand.nodes, chosen, strict=True)}
+        return {node: name[channel] for node, channel in zip(self.nodes, chosen, strict=True)}
 
 
-def checked_channels(count: object) -> int:
-    if isinstance(count, bool) or not isinstance(count, Integral) or int(count) < 1:
-        raise InputError(f"a number of channels must be a whole number, 1 or more, not {count!r}")
-    return int(count)
-
-
-def _checked(receivers: object) -> dict[str, str]:
-    if not isinstance(receivers, Mapping):
+def _checked(given: object, fixed: str) -> dict[str, str]:
+    if not isinstance(given, Mapping):
         raise InputError(
-            f"receivers must map each node to its channel, as read_receivers does, not be a {type(receivers).__name__}"
+            f"{fixed} must map each node to its channel, as read_{fixed} does, not be a {type(given).__name__}"
         )
-    for node, channel in receivers.items():
+    for node, channel in given.items():
         if not all(isinstance(name, str | int | np.integer) and name != "" for name in (node, channel)):
-            raise InputError(f"receivers must give a channel's name for a node's name, not {channel!r} for {node!r}")
-    return {str(node): str(channel) for node, channel in receivers.items()}
+            raise InputError(f"{fixed} must give a channel's name for a node's name, not {channel!r} for {node!r}")
+    return {str(node): str(channel) for node, channel in given.items()}

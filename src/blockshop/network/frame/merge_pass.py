@@ -29,6 +29,12 @@ class Blocks(NamedTuple):
     operation_machine: Ints
 
 
+class Rules(NamedTuple):
+    tuning: int
+    switching: int
+    lasers: int
+
+
 class Front(NamedTuple):
     """How far a pass has come.
 
@@ -43,7 +49,9 @@ class Front(NamedTuple):
     next_of_transmitter: Ints
     next_on_machine: Ints
     next_merged: Ints
+    operation_transmitter: Ints
     machine_free: Ints
+    machine_transmitter: Ints
     transmitter_free: Ints
     transmitter_label: Ints
 
@@ -59,7 +67,9 @@ def new_front(blocks: Blocks, job: Ints, machines: int, transmitters: int, tunin
         _links(blocks.transmitter, np.arange(count)),
         _links(machine, np.concatenate([np.arange(operations) + 1, np.zeros(machines, np.int64)])),
         np.full(count, _END),
+        blocks.transmitter[owners(blocks.first_operation)],
         np.zeros(machines, np.int64),
+        np.full(machines, _END),
         np.full(transmitters, -tuning),
         np.zeros(transmitters, np.int64),
     )
@@ -73,20 +83,25 @@ def _links(group: Ints, place: Ints) -> Ints:
 
 
 @bare_kernel
-def sweep(blocks: Blocks, front: Front, tuning: int, begin: int, stop: int) -> None:
+def sweep(blocks: Blocks, front: Front, rules: Rules, begin: int, stop: int) -> None:
     """Move the blocks numbered from `begin` up to `stop`. Their new starts go to `front.operation_start`."""
+    tuning = rules.tuning
     for block in range(begin, stop):
         if front.block_moved[block]:
             continue
         duration, transmitter, label = blocks.duration[block], blocks.transmitter[block], blocks.label[block]
-        opens, closes = _window(blocks, front, block, blocks.release[block], blocks.deadline[block])
+        opens, closes = _window(blocks, front, rules, block, blocks.release[block], blocks.deadline[block])
         last = sibling = block
+        lit = blocks.first_operation[block + 1] - blocks.first_operation[block]
         for _ in range(_MOST_SIBLINGS_TRIED):
             sibling = _waiting_after(front.next_of_job, front.block_moved, sibling)
             if sibling == _END:
                 break
+            more = blocks.first_operation[sibling + 1] - blocks.first_operation[sibling]
+            if lit + more > rules.lasers:
+                continue
             union = label ^ blocks.label[sibling]
-            both_open, both_close = _window(blocks, front, sibling, opens, closes)
+            both_open, both_close = _window(blocks, front, rules, sibling, opens, closes)
             end = max(both_open, _ready(front, transmitter, union, tuning)) + duration
             follower = _waiting_after(front.next_of_transmitter, front.block_moved, block)
             if follower == sibling:
@@ -94,7 +109,7 @@ def sweep(blocks: Blocks, front: Front, tuning: int, begin: int, stop: int) -> N
             if follower != _END and end + tuning * (blocks.label[follower] != union) > blocks.start[follower]:
                 continue
             if end <= both_close:
-                opens, closes, label = both_open, both_close, union
+                opens, closes, label, lit = both_open, both_close, union, lit + more
                 front.block_moved[sibling], front.next_merged[last] = 1, sibling
                 last = sibling
         start = max(opens, _ready(front, transmitter, label, tuning))
@@ -103,21 +118,25 @@ def sweep(blocks: Blocks, front: Front, tuning: int, begin: int, stop: int) -> N
         while part != _END:
             for operation in range(blocks.first_operation[part], blocks.first_operation[part + 1]):
                 front.operation_start[operation], front.operation_moved[operation] = start, 1
-                front.machine_free[blocks.operation_machine[operation]] = start + duration
+                machine = blocks.operation_machine[operation]
+                front.machine_free[machine], front.machine_transmitter[machine] = start + duration, transmitter
             part = front.next_merged[part]
 
 
 @inner_kernel
-def _window(blocks: Blocks, front: Front, block: int, opens: int, closes: int) -> tuple[int, int]:
+def _window(blocks: Blocks, front: Front, rules: Rules, block: int, opens: int, closes: int) -> tuple[int, int]:
     """The part of a span of time that lies, on each machine of `block`, between the moved and the waiting."""
+    transmitter = blocks.transmitter[block]
     for operation in range(blocks.first_operation[block], blocks.first_operation[block + 1]):
         machine = blocks.operation_machine[operation]
-        opens = max(opens, front.machine_free[machine])
+        before = front.machine_transmitter[machine]
+        opens = max(opens, front.machine_free[machine] + (0 if before in (_END, transmitter) else rules.switching))
         waiting = _waiting_after(front.next_on_machine, front.operation_moved, len(front.operation_moved) + machine)
         if waiting == operation:
             waiting = _waiting_after(front.next_on_machine, front.operation_moved, operation)
         if waiting != _END:
-            closes = min(closes, front.operation_start[waiting])
+            pause = 0 if front.operation_transmitter[waiting] == transmitter else rules.switching
+            closes = min(closes, front.operation_start[waiting] - pause)
     return opens, closes
 
 

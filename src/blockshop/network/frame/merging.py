@@ -8,7 +8,7 @@ from blockshop.model.arrays import Ints, offsets, order_by, set_labels, spans
 from blockshop.model.instance import Instance
 from blockshop.model.result import Milestone, Result, verified_schedule
 from blockshop.model.schedule import Schedule
-from blockshop.network.frame.merge_pass import Blocks, new_front, sweep
+from blockshop.network.frame.merge_pass import Blocks, Rules, new_front, sweep
 from blockshop.network.plans import Plan
 from blockshop.search.budget import Budget
 
@@ -33,8 +33,8 @@ def merged_plan(plan: Plan, budget: Budget) -> Plan:
     result = merged(plan.result, budget)
     if result is plan.result or result.schedule is None:
         return plan
-    saved = plan.details.get("merged", 0) + plan.splits - result.schedule.splits
-    return replace(plan, result=result, details=plan.details | {"merged": saved})
+    saved = plan.notes.typed.merged + plan.splits - result.schedule.splits
+    return plan.with_result(result).with_details(merged=saved)
 
 
 def merged(result: Result, budget: Budget) -> Result:
@@ -79,9 +79,10 @@ def _one_pass(instance: Instance, schedule: Schedule, frame: int, backwards: boo
     times = start[order], instance.duration[job], release[job], deadline[job]
     label = set_labels(schedule.operation_machine, schedule.first_operation)[order]
     blocks = Blocks(*times, instance.transmitter[job], label, offsets(width), machine)
+    rules = Rules(instance.tuning, instance.switching, instance.lasers or len(instance.machines))
     front = new_front(blocks, job, len(instance.machines), instance.transmitter_count, instance.tuning)
     for begin in range(0, len(job) + 1, _SLICE):
-        sweep(blocks, front, instance.tuning, begin, min(begin + _SLICE, len(job)))
+        sweep(blocks, front, rules, begin, min(begin + _SLICE, len(job)))
     starts = np.empty(instance.operation_count, np.int64)
     own_order = order_by(instance.operation_job, instance.operation_machine)
     starts[own_order] = front.operation_start[order_by(job.repeat(width), machine)]

@@ -1,101 +1,221 @@
-"""The three stages of a plan under one clock: choose the wavelengths, solve, and merge."""
+"""The stages of a frame under one clock: choose the wavelengths, solve, try other wavelengths, and merge."""
 
 import math
+import warnings
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 from blockshop.algorithms.catalogue import ALGORITHMS
-from blockshop.model.errors import InputError
+from blockshop.model.bounds import lower_bound
+from blockshop.model.errors import BlockshopWarning, InputError
 from blockshop.model.instance import Instance
 from blockshop.model.result import Interrupted, Result
 from blockshop.model.schedule import Schedule
-from blockshop.network.assignment.wavelengths import Wavelengths
+from blockshop.network.assignment.reconsidering import Reconsideration, can_reconsider, within
+from blockshop.network.assignment.strain import Burden
+from blockshop.network.assignment.wavelengths import Wavelengths, Wishes
+from blockshop.network.demand import Demand
 from blockshop.network.frame.merging import merged_plan, prepare, seconds_to_merge
+from blockshop.network.hardware import Hardware
 from blockshop.network.plans import Plan, PlanInterrupted
+from blockshop.network.traffic import Traffic
+from blockshop.network.wiring import Wiring
 from blockshop.search.budget import Budget
-from blockshop.solver import solve
+from blockshop.search.options import SearchOptions
+from blockshop.solver import solve_with
+
+_SHARE_BEFORE_RIVALS = 0.3  # of the time left, for the lightest assignment when others may do better
+_SHARE_FOR_RIVALS = 0.6  # of what is left after that
+_EFFORT_FOR_A_FLOOR = 3_000
 
 
-class Planner:
-    """Its clock starts when it is made. `options` are those of `solve`."""
+def plan_frame(
+    traffic: Traffic,
+    hardware: Hardware,
+    wishes: Wishes,
+    options: SearchOptions,
+    *,
+    initial: Plan | Schedule | None = None,
+    on_improvement: Callable[[Plan], object] | None = None,
+) -> Plan:
+    """Times that no decimal tick holds are rounded on the safe side. If deadlines then fail, the true times decide."""
+    budget = Budget(options.time_limit)
+    continues_exact = isinstance(initial, Plan) and "/" in str(initial.instance.tick)
+    demand = Demand(traffic, hardware, exact=continues_exact)
+    may_retry = demand.timing.rounded and initial is None and demand.relaxed.has_deadlines
+    planner = _Planner(demand, within(options, budget, 0.5 if may_retry else 1.0), budget, on_improvement)
+    plan = planner.plan(wishes, initial)
+    if may_retry and plan.result.schedule is None:
+        try:
+            demand = Demand(traffic, hardware, exact=True)
+        except InputError:  # the true times are too fine to count, so nothing is known of them
+            proof = "there is none once times are rounded to picoseconds, and the true times are too fine to count"
+            doubt = replace(plan.result, status="unknown", lower_bound=0, proof=proof)
+            return demand.plan(planner.wiring, doubt) if plan.result.status == "infeasible" else plan
+        return _Planner(demand, within(options, budget), budget, on_improvement).plan(wishes, None)
+    if demand.timing.rounded:
+        warnings.warn(
+            "No decimal tick of a picosecond or more keeps every time exact, so times are rounded to whole "
+            "picoseconds on the safe side: deadlines down, and durations, releases and tuning up",
+            BlockshopWarning,
+            stacklevel=4,
+        )
+    return plan
+
+
+def merged_in_haste(plan: Plan, options: SearchOptions) -> Plan:
+    """As much merging as someone who has pressed Ctrl-C will wait for."""
+    return merged_plan(plan, Budget(0.15)) if _merges(options) and plan.cycle is None else plan
+
+
+def _merges(options: SearchOptions) -> bool:
+    """Whether blocks may be merged. One of the paper's algorithms must give its own construction, untouched."""
+    return options.splitting == "free" and options.algorithm not in ALGORITHMS
+
+
+class _Planner:
+    """Its time limit counts from when it is made, and `clock` tells the seconds that its results report."""
 
     def __init__(
-        self, time_limit: float | None, on_improvement: Callable[[Plan], object] | None, **options: Any
+        self, demand: Demand, options: SearchOptions, clock: Budget, on_improvement: Callable[[Plan], object] | None
     ) -> None:
-        self._budget = Budget(time_limit)
-        solve(Instance([]), time_limit=time_limit, **options)  # so that a bad option is refused before any work
-        self._time_limit, self._options, self._on_improvement = time_limit, options, on_improvement
-        self._merges = merges_after(options["algorithm"], options["splitting"])
+        self._demand, self._options, self._clock, self._watcher = demand, options, clock, on_improvement
+        self._budget = Budget(options.time_limit)
+        self._best: Plan | None = None
 
-    def plan(self, wavelengths: Wavelengths, initial: Plan | Schedule | None) -> Plan:
+    def plan(self, wishes: Wishes, initial: Plan | Schedule | None) -> Plan:
+        demand, options = self._demand, self._options
+        wavelengths = Wavelengths(wishes, demand.messages, demand.timing.duration, options.seed)
         if isinstance(initial, Plan):
-            wavelengths.adopt(initial)
+            wavelengths.adopt(initial, "initial")
             if initial.result.schedule is None:
                 raise InputError(f"the initial plan holds no schedule, as its status is {initial.result.status}")
             initial = initial.result.schedule
         try:
-            if self._merges and wavelengths.may_split:
+            if _merges(options) and wishes.channels != 1 and (demand.messages.fanout > 1).any():
                 prepare()
             self._choose(wavelengths)
-            instance, present = wavelengths.fixed()
-        except KeyboardInterrupt:
-            raise PlanInterrupted(self._at_once(wavelengths)) from None
-        return self._solve(instance, present, initial)
+            self.wiring = wavelengths.wiring()
+            found = self._scheduled(wavelengths, initial)
+            final = merged_plan(found, self._budget) if _merges(options) else found
+        except KeyboardInterrupt as interruption:
+            best = self._best or self._solved(wavelengths.wiring(), replace(options, time_limit=0), quietly=True)
+            raise PlanInterrupted(
+                merged_in_haste(best, options) if isinstance(interruption, Interrupted) else best
+            ) from None
+        self._offer(final, announce=final.frame_length != found.frame_length)
+        return final.with_result(replace(final.result, seconds=self._clock.seconds))
 
     def _choose(self, wavelengths: Wavelengths) -> None:
         spent = 0.0
-        for _ in wavelengths.improve(self._time_limit, self._budget):
+        for _ in wavelengths.improve(self._options.time_limit, self._budget):
             # Whoever watches may stop us from another thread, and should then have a plan in hand.
-            if self._on_improvement is not None and spent <= self._budget.seconds / 10:
+            if self._watcher is not None and spent <= self._budget.seconds / 10:
                 began = self._budget.seconds
-                self._on_improvement(self._at_once(wavelengths))
+                self._watcher(self._solved(wavelengths.wiring(), replace(self._options, time_limit=0), quietly=True))
                 spent += self._budget.seconds - began
 
-    def _at_once(self, wavelengths: Wavelengths) -> Plan:
-        """A first plan for the best assignment so far."""
-        instance, present = wavelengths.fixed()
-        began = self._budget.seconds
-        return present(_later(solve(instance, time_limit=0, **self._options), began))
+    def _scheduled(self, wavelengths: Wavelengths, initial: Schedule | None) -> Plan:
+        """The lightest assignment's plan, or a better one's if its frame is not simply that assignment's load."""
+        demand, timing, instance = self._demand, self._demand.timing, self._demand.instance(self.wiring)
+        if not wavelengths.is_open or initial is not None or self._options.algorithm in ALGORITHMS:
+            return self._solved(self.wiring, self._time_for(instance), instance, initial)
+        lasers = 1 if self._options.splitting == "full" else demand.hardware.lasers
+        burden = Burden(demand.messages, timing.duration, timing.tuning, lasers, (timing.release, timing.deadline))
+        floor: float = wavelengths.least_load + int(timing.release.min())
+        heaviest = self.wiring.details["assignment"]["load"] + int(timing.release.min())
+        has_rivals = can_reconsider(wavelengths, burden)
+        doubtful = has_rivals and (instance.has_deadlines or self._bound(instance) > heaviest)
+        first = self._solved(self.wiring, self._time_for(instance, _SHARE_BEFORE_RIVALS if doubtful else 1), instance)
+        rethink = Reconsideration(
+            first, wavelengths, self._attempt, within(self._options, self._budget, _SHARE_FOR_RIVALS)
+        )
+        if has_rivals and (first.result.makespan or math.inf) > floor:
+            floor = max(floor, self._floor_for_any_number())
+        only_load = first.result.makespan == heaviest  # and no lighter assignment was found
+        rethink.run(burden, int(timing.deadline.max()), floor, walk=not only_load)
+        best = rethink.best
+        if best.result.status in ("feasible", "unknown") and (doubtful or best is not first):
+            best = self._solved(
+                rethink.wiring, self._time_for(best.instance), best.instance, best.result.schedule, best.result
+            )
+        return rethink.concluded(best)
 
-    def _solve(self, instance: Instance, present: Callable[[Result], Plan], initial: Schedule | None) -> Plan:
-        budget, watcher = self._budget, self._on_improvement
-        left = None if math.isinf(budget.seconds_left) else max(budget.seconds_left, 0.0)
-        if left and self._merges:
-            left -= min(2 * seconds_to_merge(instance), left / 10)
-        began = budget.seconds
+    def _attempt(self, wiring: Wiring, options: SearchOptions, to_beat: float) -> Plan | None:
+        instance = self._demand.instance(wiring)
+        if self._bound(instance) >= to_beat:
+            return None
+        plan = self._solved(wiring, options, instance, quietly=True)
+        if (plan.result.makespan or math.inf) < to_beat:
+            self._offer(plan)
+        return plan
+
+    def _floor_for_any_number(self) -> float:
+        """A frame that no assignment to any number of wavelengths can beat, or infinity if none has a plan."""
+        options = replace(
+            within(self._options, self._budget, 0.1), algorithm="auto", workers=1, iterations=_EFFORT_FOR_A_FLOOR
+        )
+        whole = options.splitting == "none"
+        result = solve_with(self._demand.relaxed, replace(options, splitting="none" if whole else "free"))
+        return math.inf if result.status == "infeasible" else result.lower_bound
+
+    def _solved(
+        self,
+        wiring: Wiring,
+        options: SearchOptions,
+        instance: Instance | None = None,
+        initial: Schedule | None = None,
+        earlier: Result | None = None,
+        *,
+        quietly: bool = False,
+    ) -> Plan:
+        """One solve, on our clock. One that goes on from an `earlier` result keeps that one's credit and proof."""
+        began = self._clock.seconds
+
+        def present(result: Result) -> Plan:
+            history = tuple(step._replace(seconds=step.seconds + began) for step in result.history)
+            result = replace(result, seconds=result.seconds + began, history=history)
+            return self._demand.plan(wiring, result if earlier is None else _continued(earlier, result))
+
+        watch = None if quietly or self._watcher is None else lambda result: self._offer(present(result))
         try:
-            result = solve(
-                instance,
-                time_limit=left,
-                **self._options,
-                initial=initial,
-                on_improvement=None if watcher is None else lambda found: watcher(present(_later(found, began))),
+            plan = present(
+                solve_with(instance or self._demand.instance(wiring), options, initial=initial, on_improvement=watch)
             )
         except Interrupted as interruption:
-            found = present(_later(interruption.result, began))
-            raise PlanInterrupted(merged_in_haste(found) if self._merges else found) from None
-        found = present(_later(result, began))
-        try:
-            final = merged_plan(found, budget) if self._merges else found
-        except KeyboardInterrupt:
-            raise PlanInterrupted(found) from None
-        if watcher is not None and final.frame_length != found.frame_length:
-            watcher(final)
-        return replace(final, result=replace(final.result, seconds=budget.seconds))
+            if not quietly:
+                self._best = present(interruption.result)
+            raise
+        if not quietly:
+            self._offer(plan, announce=False)
+        return plan
+
+    def _offer(self, plan: Plan, *, announce: bool = True) -> None:
+        self._best = plan
+        if announce and self._watcher is not None:
+            self._watcher(plan)
+
+    def _time_for(self, instance: Instance, share: float = 1.0) -> SearchOptions:
+        """The options of a solve that leaves time to merge."""
+        options = within(self._options, self._budget, share)
+        if not (options.time_limit and _merges(options)):
+            return options
+        return replace(
+            options, time_limit=options.time_limit - min(2 * seconds_to_merge(instance), options.time_limit / 10)
+        )
+
+    def _bound(self, instance: Instance) -> int:
+        return lower_bound(instance, splitting=self._options.splitting).value
 
 
-def merges_after(algorithm: str, splitting: str) -> bool:
-    """Whether blocks may be merged. One of the paper's algorithms must give its own construction, untouched."""
-    return splitting == "free" and algorithm not in ALGORITHMS
-
-
-def merged_in_haste(plan: Plan) -> Plan:
-    """As much merging as someone who has pressed Ctrl-C will wait for."""
-    return merged_plan(plan, Budget(0.15))
-
-
-def _later(result: Result, seconds: float) -> Result:
-    """`result` on a clock that began so much earlier."""
-    history = tuple(milestone._replace(seconds=milestone.seconds + seconds) for milestone in result.history)
-    return replace(result, seconds=result.seconds + seconds, history=history)
+def _continued(earlier: Result, later: Result) -> Result:
+    if later.algorithm == "initial":
+        later = replace(later, algorithm=earlier.algorithm)
+    if later.status != "infeasible" and earlier.lower_bound > later.lower_bound:
+        status = "optimal" if later.makespan == earlier.lower_bound else later.status
+        later = replace(later, status=status, lower_bound=earlier.lower_bound, proof=earlier.proof)
+    length = earlier.makespan or math.inf
+    news = (
+        step for step in later.history if (step.makespan or math.inf) < length or step.lower_bound > earlier.lower_bound
+    )
+    return replace(later, history=(*earlier.history, *news))

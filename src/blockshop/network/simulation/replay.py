@@ -1,7 +1,6 @@
 """Arrivals from a traffic table. Another load stretches or squeezes the time between its releases."""
 
 import warnings
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -99,10 +98,9 @@ def _given_channels(nodes: list[str], receivers: Mapping[str, str]) -> dict[str,
 
 def _chosen_channels(nodes: list[str], packets: Sequence[Packet], duration: list[int], channels: int) -> dict[str, int]:
     number = {node: index for index, node in enumerate(nodes)}
-    work: dict[frozenset[int], int] = defaultdict(int)
-    for packet, length in zip(packets, duration, strict=True):
-        work[frozenset(number[node] for node in packet.destinations)] += length
-    hearing, listener = hearing_of(work, len(nodes))
+    first = offsets([len(packet.destinations) for packet in packets])
+    receiver = np.array([number[node] for packet in packets for node in packet.destinations])
+    hearing, listener = hearing_of(first, receiver, np.array(duration), len(nodes))
     chooser = Chooser(hearing, channels, 0)
     for _ in chooser.rounds(None, Budget(None)):  # With no clock, the choice repeats.
         pass
