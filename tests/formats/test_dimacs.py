@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from blockshop import InputError
-from blockshop.formats.foreign.dimacs import dimacs_bytes, parse_dimacs, read_dimacs
-from blockshop.instances import Formula
+from blockshop.formats.foreign.dimacs import dimacs_bytes, parse_cnf, parse_dimacs, read_dimacs
+from blockshop.instances import Cnf, Formula
 
 
 @pytest.mark.parametrize(
@@ -24,6 +24,19 @@ def test_the_usual_spellings_give_one_formula(text):
 def test_what_is_written_reads_back(clauses, variables):
     formula = Formula(clauses, variables)
     assert parse_dimacs(dimacs_bytes(formula).decode()) == formula
+
+
+@given(st.lists(st.lists(st.integers(-9, 9).filter(bool), max_size=4)))
+def test_negated_variables_and_empty_clauses_read_back(clauses):
+    assert parse_cnf(dimacs_bytes(Cnf(clauses)).decode()) == Cnf(clauses)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"), [("1 -2 0\n0\n", "line 2: a clause is empty"), ("p cnf 2 1\n1 -2 0\n0\n", "the file has 2")]
+)
+def test_a_stray_zero_is_not_taken_for_an_empty_clause(text, cause):
+    with pytest.raises(InputError, match=cause):
+        parse_cnf(text)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 """Normal schedules found with no knowledge of the reductions, and none of blockshop's solvers."""
 
-from itertools import combinations
+from itertools import accumulate, combinations, permutations
 
 from blockshop import Block, Schedule
 
@@ -53,6 +53,32 @@ def normal_schedule_by_sat(instance, *, forbidden=(), seed=0):
             running.setdefault((machine, tick), []).append(choice)
     for choices in running.values():
         model.add_at_most_one(choices)
+    return _solved(model, begins.items(), seed)
+
+
+def normal_schedule_by_orders(instance):
+    """One for a plain instance whose machines are all full and have few jobs, or None. Each picks one of its orders."""
+    from ortools.sat.python import cp_model
+
+    model, begins = cp_model.CpModel(), {job: [] for job in instance.jobs}
+    for machine in instance.machines:
+        orders = permutations(job for job in instance.jobs if machine in job.machines)
+        choices = {order: model.new_bool_var("") for order in orders}
+        model.add_exactly_one(choices.values())
+        for order, choice in choices.items():
+            for job, end in zip(order, accumulate(job.duration for job in order), strict=True):
+                begins[job].append(((job, machine, end - job.duration), choice))
+    for job, options in begins.items():
+        for ((*_, start), one), ((*_, other_start), other) in combinations(options, 2):
+            if 0 < abs(start - other_start) < job.duration:
+                model.add_at_most_one(one, other)
+    return _solved(model, [option for options in begins.values() for option in options], seed=0)
+
+
+def _solved(model, begins, seed):
+    """The schedule of those `(job, machine, start)` whose choice is true in a solution, or None if there is none."""
+    from ortools.sat.python import cp_model
+
     solver = cp_model.CpSolver()
     solver.parameters.num_workers, solver.parameters.random_seed = 1, seed
     solver.parameters.catch_sigint_signal = solver.parameters.cp_model_presolve = False
@@ -60,9 +86,7 @@ def normal_schedule_by_sat(instance, *, forbidden=(), seed=0):
     solver.parameters.initial_polarity = solver.parameters.POLARITY_RANDOM
     status = solver.solve(model)
     assert status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
-    return (
-        _schedule(key for key, choice in begins.items() if solver.value(choice)) if status == cp_model.OPTIMAL else None
-    )
+    return _schedule(key for key, choice in begins if solver.value(choice)) if status == cp_model.OPTIMAL else None
 
 
 def _schedule(operations):

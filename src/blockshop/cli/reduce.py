@@ -21,6 +21,7 @@ class Problem(StrEnum):
     THREE_PARTITION = "3-partition"
     NAE_3SAT = "nae-3sat"
     MODIFF_4SAT = "modiff-4sat"
+    THREE_SAT = "3sat"
 
 
 def reduce(
@@ -39,8 +40,8 @@ def reduce(
             "--output",
             "-o",
             metavar="FILE",
-            help="Write .json, .csv or .tsv, not standard output. With nae-3sat, .cnf is the MODIFF-4SAT formula; "
-            "with --witness, .html, .svg, .png and .pdf draw the schedule. May be repeated.",
+            help="Write .json, .csv or .tsv, not standard output. With nae-3sat or 3sat, .cnf is the formula of the "
+            "step between; with --witness, .html, .svg, .png and .pdf draw the schedule. May be repeated.",
         ),
     ] = None,
     deadlines: Annotated[
@@ -58,26 +59,36 @@ def reduce(
     schedule: Annotated[
         str | None, typer.Option("--schedule", metavar="FILE", help="Print this normal schedule's witness instead.")
     ] = None,
+    machines: Annotated[
+        int | None,
+        typer.Option("--machines", metavar="M", min=5, max=6, help="For partition: 6 machines, the default, or 5."),
+    ] = None,
 ) -> None:
     """Build an instance that has a normal schedule exactly when the answer to a hard question is yes.
 
     \b
-    partition    do some numbers make half of the total? (Theorem 4.2)
+    partition    do some numbers make half of the total? (Theorem 4.2, or B on 5 machines)
     partitionm   do some make two thirds of it? (Theorem 4.2)
     3-partition  do they fall into triples of equal sum? (Theorem 4.3)
     nae-3sat     can no clause of up to 3 variables be all equal? (Lemma 4.1)
     modiff-4sat  the same for clauses of exactly 4 (Theorem 4.4)
+    3sat         can every clause of up to 3 literals be true? (Theorem C)
+
+    The numbered results are the paper's, and the lettered ones blockshop's own.
     """
     from blockshop.formats.writer import INSTANCE_ENDINGS, RESULT_ENDINGS
 
     if deadlines and problem is not Problem.THREE_PARTITION:
         raise typer.BadParameter("only 3-partition has a form with deadlines.", param_hint="--deadlines")
+    if machines is not None and problem is not Problem.PARTITION:
+        raise typer.BadParameter("only partition has a choice of machines.", param_hint="--machines")
     if schedule is not None and (witness is not None or output):
         raise typer.BadParameter("it prints a witness, so takes no --witness or --output.", param_hint="--schedule")
     outputs = output or ["-"]
-    instance_endings = (*INSTANCE_ENDINGS, ".cnf") if problem is Problem.NAE_3SAT else INSTANCE_ENDINGS
+    has_step_between = problem in (Problem.NAE_3SAT, Problem.THREE_SAT)
+    instance_endings = (*INSTANCE_ENDINGS, ".cnf") if has_step_between else INSTANCE_ENDINGS
     check_paths(outputs, [*question, schedule], instance_endings if witness is None else RESULT_ENDINGS)
-    reduction = _reduction(problem, question, deadlines)
+    reduction = _reduction(problem, question, deadlines, machines)
     if schedule is not None:
         say(_spelt(reduction.witness(read_schedule(schedule, reduction.instance))))
     elif witness is not None:
@@ -86,20 +97,24 @@ def reduce(
         _write_instance(reduction, outputs)
 
 
-def _reduction(problem: Problem, question: list[str], deadlines: bool) -> "Reduction[Any]":
+def _reduction(problem: Problem, question: list[str], deadlines: bool, machines: int | None) -> "Reduction[Any]":
     from blockshop import instances
     from blockshop.formats.files import input_name
-    from blockshop.formats.foreign.dimacs import read_dimacs
+    from blockshop.formats.foreign.dimacs import read_cnf, read_dimacs
     from blockshop.formats.problems import blamed_on
 
     if problem is Problem.PARTITION:
-        return instances.PartitionReduction(_numbers(question))
+        return (instances.FiveMachineReduction if machines == 5 else instances.PartitionReduction)(_numbers(question))
     if problem is Problem.PARTITIONM:
         return instances.PartitionMReduction(_numbers(question))
     if problem is Problem.THREE_PARTITION:
         return instances.ThreePartitionReduction(_numbers(question), deadlines=deadlines)
     if len(question) > 1:
         raise typer.BadParameter(f"{problem} takes one DIMACS file.", param_hint="INPUT")
+    if problem is Problem.THREE_SAT:
+        cnf = read_cnf(question[0])
+        with blamed_on(input_name(question[0])):
+            return instances.ThreeSatReduction(cnf)
     formula = read_dimacs(question[0])
     with blamed_on(input_name(question[0])):
         return (instances.Nae3SatReduction if problem is Problem.NAE_3SAT else instances.Modiff4SatReduction)(formula)
@@ -144,10 +159,11 @@ def _write_instance(reduction: "Reduction[Any]", outputs: list[str]) -> None:
     from blockshop.formats import write
     from blockshop.formats.files import replace_atomically
     from blockshop.formats.foreign.dimacs import dimacs_bytes
-    from blockshop.instances import Nae3SatReduction
+    from blockshop.instances import Nae3SatReduction, ThreeSatReduction
 
     for path in files_first(outputs):
-        if isinstance(reduction, Nae3SatReduction) and path.lower().endswith(".cnf"):
-            replace_atomically(path, dimacs_bytes(reduction.modiff4sat.formula))
+        if isinstance(reduction, Nae3SatReduction | ThreeSatReduction) and path.lower().endswith(".cnf"):
+            between = reduction.limited if isinstance(reduction, ThreeSatReduction) else reduction.modiff4sat.formula
+            replace_atomically(path, dimacs_bytes(between))
         else:
             write(reduction.instance, path)

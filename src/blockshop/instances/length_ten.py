@@ -5,14 +5,12 @@ means true, or at time 5, which means false. A clause's machine has five slots o
 only to a false variable, and the slot at 6 only to a true one, so a clause needs one of each.
 """
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
-from itertools import accumulate
 
 from blockshop.instances.formula import Formula
 from blockshop.instances.reduction import Reduction, Starts
+from blockshop.instances.sequences import Sequences, instance_of, starts_of
 from blockshop.model.errors import InputError
-from blockshop.model.instance import Instance, Job
 
 # A job's name gives its duration: the paper's basis jobs are two1 to two6, three1 to three3, five1 and five2.
 _DURATIONS = {"two": 2, "three": 3, "five": 5, "x": 2}
@@ -35,12 +33,7 @@ class Modiff4SatReduction(Reduction[Collection[int]]):
         for number, clause in enumerate(self.formula.clauses, 1):
             if len(clause) != 4:
                 raise InputError(f"MODIFF-4SAT needs 4 different variables in clause {number}, not {len(clause)}")
-        machines_of: dict[str, list[str]] = defaultdict(list)
-        sequences = dict(self._sequences(true=frozenset()))
-        for machine, jobs in sequences.items():
-            for job in jobs:
-                machines_of[job].append(machine)
-        self.instance = Instance([Job(job, _duration(job), where) for job, where in machines_of.items()], sequences)
+        self.instance = instance_of(_timed(self._sequences(true=frozenset())))
 
     def _sequences(self, true: frozenset[int]) -> Iterator[tuple[str, list[str]]]:
         """Every machine with its jobs. Their order is a normal schedule if `true` is a witness."""
@@ -53,16 +46,12 @@ class Modiff4SatReduction(Reduction[Collection[int]]):
             yield f"clause{number}", [first, a_false, "two6", a_true, last]
 
     def _lay_out(self, witness: Collection[int]) -> Starts:
-        return {
-            (job, machine): start
-            for machine, jobs in self._sequences(self.formula.check_witness(witness))
-            for job, start in zip(jobs, accumulate(map(_duration, jobs), initial=0), strict=False)
-        }
+        return starts_of(_timed(self._sequences(self.formula.check_witness(witness))))
 
     def _read(self, starts: Starts) -> tuple[int, ...]:
         variables = range(1, self.formula.variables + 1)
         return tuple(number for number in variables if starts[f"x{number}", f"variable{number}"] == _START_IF_TRUE)
 
 
-def _duration(job: str) -> int:
-    return _DURATIONS[job.rstrip("0123456789")]
+def _timed(sequences: Iterable[tuple[str, list[str]]]) -> Sequences:
+    return ((machine, [(job, _DURATIONS[job.rstrip("0123456789")]) for job in jobs]) for machine, jobs in sequences)

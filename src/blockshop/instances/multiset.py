@@ -30,3 +30,14 @@ def positions(chosen: Iterable[int], numbers: Sequence[int]) -> list[int]:
             raise InputError(f"the witness has {value} more often than the numbers do")
         found.append(unused[value].pop())
     return found
+
+
+def positions_of_share(
+    chosen: Iterable[int], numbers: Sequence[int], numerator: int, denominator: int, share: str
+) -> list[int]:
+    """The `positions` of the chosen values, which must make this fraction of the total. `share` is its name."""
+    found = positions(chosen, numbers)
+    part, total = sum(numbers[position] for position in found), sum(numbers)
+    if part * denominator != total * numerator:
+        raise InputError(f"the witness adds up to {part}, which is not {share} of {total}")
+    return found

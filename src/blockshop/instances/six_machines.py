@@ -8,9 +8,8 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations
 from math import gcd
 
-from blockshop.instances.multiset import positions, positive_numbers
+from blockshop.instances.multiset import positions_of_share, positive_numbers
 from blockshop.instances.reduction import Reduction, Starts
-from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance, Job
 
 _MACHINES = ("M1", "M2", "M3", "M4", "M5", "M6")
@@ -43,8 +42,7 @@ class PartitionMReduction(Reduction[Sequence[int]]):
         self.instance = Instance(basic + self._tiny, _MACHINES)
 
     def _lay_out(self, witness: Sequence[int]) -> Starts:
-        chosen = set(positions(witness, self.numbers))
-        _check_share(sum(self.numbers[position] for position in chosen), sum(self.numbers), 2, 3, "two thirds")
+        chosen = set(positions_of_share(witness, self.numbers, 2, 3, "two thirds"))
         starts = {
             (name, machine): start * self._unit
             for name, (_, layout) in _BASIC_JOBS.items()
@@ -83,14 +81,8 @@ class PartitionReduction(Reduction[Sequence[int]]):
         self.instance = self.partitionm.instance
 
     def _lay_out(self, witness: Sequence[int]) -> Starts:
-        chosen = [self.numbers[position] for position in positions(witness, self.numbers)]
-        _check_share(sum(chosen), sum(self.numbers), 1, 2, "half")
+        chosen = [self.numbers[position] for position in positions_of_share(witness, self.numbers, 1, 2, "half")]
         return self.partitionm._lay_out([*chosen, 5 * self._half])
 
     def _read(self, starts: Starts) -> tuple[int, ...]:
         return tuple(number for number in self.partitionm._read(starts) if number != 5 * self._half)
-
-
-def _check_share(chosen: int, total: int, numerator: int, denominator: int, share: str) -> None:
-    if chosen * denominator != total * numerator:
-        raise InputError(f"the witness adds up to {chosen}, which is not {share} of {total}")
