@@ -1,38 +1,73 @@
 """`blockshop info`."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
-from blockshop.cli import options
+import typer
+
+from blockshop.cli import column_option, options
 from blockshop.cli.background import Task
 from blockshop.cli.console import labelled, say
-from blockshop.model.text import counted, listing, printable
+from blockshop.cli.load_bars import load_bars
+from blockshop.model.errors import InputError
+from blockshop.model.text import counted, listing
 from blockshop.model.ticks import format_time
 
 if TYPE_CHECKING:
     from blockshop.model.instance import Instance
     from blockshop.model.schedule import Splitting
 
-_MOST_LOADS = 10
-_BAR_WIDTH = 30
+InputFile = Annotated[
+    str,
+    typer.Argument(
+        metavar="FILE", show_default=False, help="An instance, a plan, or traffic in any form; - is standard input."
+    ),
+]
+Rate = Annotated[
+    str | None, typer.Option("--rate", metavar="RATE", help="For traffic: the line rate at which to show its loads.")
+]
+Overhead = Annotated[
+    str | None, typer.Option("--overhead", metavar="SIZE", help="What the wire adds to every packet, as in 20B.")
+]
 
 
 def info(
-    path: options.InstanceFile,
+    path: InputFile,
     splitting: options.Splitting = options.SplittingChoice.FREE,
     sheet: options.Sheet = None,
+    column: column_option.Columns = None,
+    rate: Rate = None,
+    overhead: Overhead = None,
 ) -> None:
-    """Show an instance's size, its loads and bottleneck, its lower bound, and the theorems that apply to it."""
+    """Show an instance's size, loads, lower bound and the theorems that apply, or what was understood of traffic."""
 
     def describe() -> str:
-        from blockshop.formats import read
+        from blockshop.cli.info_traffic import describe_traffic
+        from blockshop.formats.detect import answer
+        from blockshop.formats.files import input_name, read_bytes
+        from blockshop.formats.reader import as_instance
+        from blockshop.formats.request import Request
+        from blockshop.network.hardware import Hardware
+        from blockshop.network.traffic import Traffic
 
-        instance = read(path, sheet=sheet)
-        if not instance.job_count:
-            return labelled({"size": _size(instance), "bound": "0: there are no jobs"})
-        parts = _facts(instance, splitting.value), _loads(instance), _theorems(instance, splitting.value)
-        return "\n\n".join(parts)
+        if overhead is not None and rate is None:
+            raise InputError("--overhead counts only in the loads, so give --rate too")
+        hardware = None if rate is None else Hardware.of(rate=rate, overhead=overhead or 0)
+        request = Request("traffic" if column or hardware else None, sheet, column_option.parsed(column))
+        content = answer(read_bytes(path), input_name(path), request)
+        if isinstance(content, Traffic):
+            return describe_traffic(content, request.understood, hardware)
+        instance = as_instance(content, input_name(path))
+        if request.kind:
+            raise InputError(f"{input_name(path)}: --rate and --column are for traffic, and this is an instance")
+        return _describe_instance(instance, splitting.value)
 
     say(Task(describe).value())
+
+
+def _describe_instance(instance: "Instance", splitting: "Splitting") -> str:
+    if not instance.job_count:
+        return labelled({"size": _size(instance), "bound": "0: there are no jobs"})
+    return "\n\n".join([_facts(instance, splitting), _loads(instance), _theorems(instance, splitting)])
 
 
 def _facts(instance: "Instance", splitting: "Splitting") -> str:
@@ -69,6 +104,8 @@ def _rules(instance: "Instance") -> str:
         "deadlines": instance.has_deadlines,
         f"shared transmitters ({counted(len(instance.sources), 'source')})": instance.shares_transmitters,
         f"tuning of {format_time(instance.tuning, instance.tick)}": instance.tuning > 0,
+        counted(instance.lasers or 0, "laser"): instance.lasers is not None,
+        f"switching of {format_time(instance.switching, instance.tick)}": instance.switching > 0,
     }
     return listing([rule for rule, holds in rules.items() if holds]) or "plain"
 
@@ -76,25 +113,11 @@ def _rules(instance: "Instance") -> str:
 def _loads(instance: "Instance") -> str:
     from blockshop.model.arrays import sum_by
 
-    groups = {"machine": (instance.machines, instance.machine_loads)}
+    groups = {"machine": dict(zip(instance.machines, instance.machine_loads.tolist(), strict=True))}
     if instance.shares_transmitters:
         sending = sum_by(instance.transmitter, instance.duration, instance.transmitter_count)
-        groups["transmitter"] = instance.sources, sending[: len(instance.sources)]
-    heaviest = max(int(loads.max()) for _, loads in groups.values())
-    tables = []
-    for noun, (names, loads) in groups.items():
-        order = (-loads).argsort(kind="stable")[:_MOST_LOADS].tolist()
-        rows = [
-            (printable(names[number]), format_time(loads[number], instance.tick), loads[number]) for number in order
-        ]
-        name_width, load_width = (max(len(row[column]) for row in rows) for column in (0, 1))
-        lines = [
-            f"{noun} loads" + (f", the heaviest {len(order)} of {len(names):,}" if len(order) < len(names) else "")
-        ]
-        for name, shown, load in rows:
-            lines.append(f"  {name:<{name_width}}  {shown:>{load_width}}  {'#' * round(load / heaviest * _BAR_WIDTH)}")
-        tables.append("\n".join(map(str.rstrip, lines)))
-    return "\n\n".join(tables)
+        groups["transmitter"] = dict(zip(instance.sources, sending.tolist(), strict=False))
+    return load_bars(groups, lambda load: format_time(load, instance.tick))
 
 
 def _theorems(instance: "Instance", splitting: "Splitting") -> str:

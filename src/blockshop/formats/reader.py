@@ -35,7 +35,11 @@ def read(path: PathLike, *, sheet: Sheet = None) -> Instance:
 
 def parse_instance(data: bytes, name: str, *, sheet: Sheet = None) -> Instance:
     """Like `read`, for a file's bytes. Messages call it `name`."""
-    content = parse(data, name, "jobs", sheet)
+    return as_instance(parse(data, name, "jobs", sheet), name)
+
+
+def as_instance(content: Content, name: str) -> Instance:
+    """An instance itself, or that of a plan."""
     if isinstance(content, Instance):
         return content
     return _as_plan(content, name, "an instance").instance

@@ -2,30 +2,43 @@
 
 import math
 import re
+import warnings
 from collections.abc import Sequence
 from itertools import chain
+from string import digits
 
-from blockshop.model.errors import InputError
+from blockshop.model.errors import BlockshopWarning, InputError
+from blockshop.model.text import listing
 
 SPACINGS = (100.0, 50.0, 25.0, 12.5)
-"""In GHz, as are all frequencies here. Every grid frequency is a multiple of a half, so floats hold it exactly."""
+"""The fixed grid's, in GHz like all frequencies here. Those on a grid are multiples of a half, so floats are exact."""
 
 _ANCHOR = 193_100.0
 _LIGHT = 299_792_458  # nanometres times gigahertz
 _C_BAND = 191_300.0, 196_100.0  # as far as ordinary tunable lasers reach
 _L_BAND_END = 184_500.0
 _FIBRE = 179_000.0, 237_900.0  # from the U band to the O band
-_NUMBER = re.compile(r"([0-9]{3,6}(?:[.,][0-9]{1,9})?) ?(thz|ghz|nm)?", re.IGNORECASE)
-_ITU_CHANNEL = re.compile(r"(?:c|itu)[ -]?(1[3-9]|[2-5][0-9]|6[01])", re.IGNORECASE)
+_NUMBER = re.compile(
+    r"(?P<prefix>(?:ch|itu|[cdefhloqsuλ])[ _=-]?)?(?P<number>[0-9]{1,15}(?:[.,][0-9]{1,15})?(?:e[-+]?[0-9]{1,2})?)"
+    r"[ _]?(?P<unit>[tgm]?hz|[nuµμ]m)?",
+    re.IGNORECASE,
+)
+_ITU_CHANNEL = re.compile(r"(c|h|itu(?:[ _-]?ch?)?)[ _-]?(1[3-9]|[2-6][0-9]|7[0-2])([.,]5)?", re.IGNORECASE)
+_GIGAHERTZ_IN = {"thz": 1e3, "ghz": 1.0, "mhz": 1e-3, "hz": 1e-9}
+_NANOMETRES_IN = {"nm": 1.0, "um": 1e3, "µm": 1e3, "μm": 1e3}
+_LIKE_A_FREQUENCY = re.compile(
+    r"[0-9][ _]?(?:[tgm]?hz|nm)\b|(?<![0-9.])(?:1[89][0-9]|1[2-6][0-9]{2})(?![0-9])", re.IGNORECASE
+)
 
 
 def parse_spacing(value: str | float) -> float:
-    """The gigahertz in `50GHz`, or in a bare 50."""
-    number = str(value).lower().removesuffix("ghz").strip()
-    for spacing in SPACINGS:
-        if number in (f"{spacing:g}", str(spacing)):
-            return spacing
-    raise InputError(f"the grid spacing must be 100GHz, 50GHz, 25GHz or 12.5GHz, not {value!r}")
+    """The gigahertz in `50GHz`, or in a bare 50. The flexible grid allows any multiple of 12.5."""
+    match = re.fullmatch(r"([0-9]{1,4}(?:\.[0-9]{1,9})?) *(?:ghz)?", str(value).strip().lower())
+    if match is None or not float(match[1]) or float(match[1]) % SPACINGS[-1]:
+        raise InputError(
+            f"the grid spacing must be a multiple of 12.5GHz, such as 100GHz, 50GHz or 75GHz, not {value!r}"
+        )
+    return float(match[1])
 
 
 def wavelength_nm(frequency: float) -> float:
@@ -61,14 +74,18 @@ def place(channels: Sequence[str], spacing: float, stated: dict[str, float]) -> 
 
 
 def stated_frequencies(channels: Sequence[str]) -> dict[str, float]:
-    """The frequencies of channels named as in `193.1 THz` or `1552.52 nm`, or all by ITU number as in `C31`."""
-    numbers = [match[1] for match in map(_ITU_CHANNEL.fullmatch, channels) if match]
-    if len(numbers) == len(channels):
-        stated = {channel: 190_000.0 + 100 * int(number) for channel, number in zip(channels, numbers, strict=True)}
+    """The frequencies of channels named as in `193.1 THz`, `L186.5` or `1552.52 nm`, or all by ITU number as in `C31`.
+
+    Warns of any other name that looks like a frequency.
+    """
+    numbered = {channel: found for channel in channels if (found := _itu_frequency(channel))}
+    if len(numbered) == len(channels):
+        stated = numbered
     else:
         # Among channels 1 to 200, the name 193 is only a label.
         bare = all(map(_frequency, channels))
         stated = {channel: found for channel in channels if (found := _frequency(channel, bare=bare))}
+    _warn_of_lookalikes([channel for channel in channels if channel not in stated])
     named: dict[float, str] = {}
     for channel, frequency in stated.items():
         if named.setdefault(frequency, channel) != channel:
@@ -86,15 +103,44 @@ def _slots(lowest: float, highest: float, spacing: float) -> range:
     return range(math.ceil((lowest - _ANCHOR) / spacing), math.floor((highest - _ANCHOR) / spacing) + 1)
 
 
+def _itu_frequency(name: str) -> float | None:
+    """`C31` is 193.1 THz, and `H31` and `C31.5` lie 50 GHz above it."""
+    match = _ITU_CHANNEL.fullmatch(name)
+    return None if match is None else 190_000.0 + 100 * int(match[2]) + 50 * bool(match[3] or match[1] in "hH")
+
+
 def _frequency(name: str, *, bare: bool = True) -> float | None:
+    """The fibre's bands are narrow enough that a number's size tells its unit."""
     match = _NUMBER.fullmatch(name)
-    if match is None or not (match[2] or bare or not name.isdigit()):
+    if match is None:
         return None
-    number = float(match[1].replace(",", "."))
-    readings = {"thz": number * 1000, "ghz": number, "nm": _LIGHT / max(number, 1)}
+    is_label = not match["unit"] and match["number"].isdigit() and len(match["number"]) <= 6
+    if is_label and (match["prefix"] or not bare):
+        return None
+    number, written = float(match["number"].replace(",", ".")), (match["unit"] or "").lower()
+    readings = {unit: number * size for unit, size in _GIGAHERTZ_IN.items()}
+    readings |= {unit: _LIGHT / max(number * size, 1) for unit, size in _NANOMETRES_IN.items() if written or size == 1}
     for unit, frequency in readings.items():
-        if (match[2] or unit).lower() == unit and _FIBRE[0] <= frequency <= _FIBRE[1]:
+        if (written or unit) == unit and _FIBRE[0] <= frequency <= _FIBRE[1]:
             # Tables give wavelengths to a hundredth of a nanometre, which is a little over a gigahertz.
             nearest = _ANCHOR + round((frequency - _ANCHOR) / SPACINGS[-1]) * SPACINGS[-1]
             return nearest if abs(nearest - frequency) < 1.3 else round(frequency, 1)
     return None
+
+
+def _warn_of_lookalikes(labels: Sequence[str]) -> None:
+    """But not of those that merely count on from `ch1` and `ch2`."""
+    known = set(labels)
+    doubtful = [
+        repr(label)
+        for label in labels
+        if (_LIKE_A_FREQUENCY.search(label) or _itu_frequency(label))
+        and not known.issuperset(label.rstrip(digits) + first for first in "12")
+    ]
+    if doubtful:
+        warnings.warn(
+            f"Taken as a label and put on the grid, though it looks like a frequency: {listing(doubtful, most=5)}. "
+            "To fix a channel's frequency, name it as in '193.1 THz' or '1552.52 nm', within 1260 to 1675 nm",
+            BlockshopWarning,
+            stacklevel=3,
+        )

@@ -71,7 +71,7 @@ def dbc_table(text: str, name: str) -> Table:
     table = Table(name, header, rows())
     table.place = lambda row, _: f"message {shown(messages[row].name)} of line {messages[row].line}"
     table.origin = {
-        "packet": "each message (BO_) of the DBC file",
+        "stream" if repeats else "packet": "each message (BO_) of the DBC file",
         "source": "its transmitter",
         "destinations": "the receivers of all its signals",
         "bytes": "its size",

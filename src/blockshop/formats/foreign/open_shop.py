@@ -24,6 +24,8 @@ _TIME = re.compile(r"[0-9]{1,30}(?:\.[0-9]{0,12})?")
 _SIZES = re.compile(r"[0-9]+(?:\s+[0-9]+)+")
 _MINIZINC_MATRIX = re.compile(r"=\s*+(?:array2d\s*\([^\[;]{0,200})?\[([^\[\]]*+)\]")
 _MINIZINC_SIZE = re.compile(r"\b(\w{1,40})\s*=\s*([0-9]{1,9})\s*;")
+_MINIZINC_INDICES = re.compile(r"array2d\s*\(([^,\[;]{1,100}),([^,\[;]{1,100}),")
+_JOB_SHOP_TITLE = re.compile(r"^\W*Nb of jobs\W+Nb of machines", re.IGNORECASE | re.MULTILINE)
 _TAILLARD_NUMBERS = 6  # jobs, machines, two seeds, an upper and a lower bound
 _FIRST_LINES = 100
 
@@ -57,6 +59,12 @@ def read_open_shop(text: str, name: str, sheet: str | int | None) -> Instance:
         )
     if sheet is None and len(matrices) > 1:
         warn(name, f"read the first of {len(matrices)} instances; choose one with --sheet")
+    if _JOB_SHOP_TITLE.search(text, endpos=2**16):
+        warn(
+            name,
+            "these are the headings of Taillard's job shops; it is solved as an open shop, "
+            "so the order of each job's operations is ignored",
+        )
     with blamed_on(name):
         return _instance(matrices[int(number) - 1])
 
@@ -141,15 +149,29 @@ def _minizinc(text: str, name: str) -> _Matrix:
     sizes = {key.lower(): int(value) for key, value in _MINIZINC_SIZE.findall(text)}
     jobs = next((size for key, size in sizes.items() if "job" in key or key == "n"), None)
     machines = next((size for key, size in sizes.items() if "mach" in key or key == "m"), None)
+    is_turned = _rows_are_machines(text, jobs, machines)
+    height, width = (machines, jobs) if is_turned else (jobs, machines)
     if "|" in found[0] and rows:
-        jobs, machines = jobs or len(rows), machines or len(rows[0])
-    elif not jobs or not machines:
+        height, width = height or len(rows), width or len(rows[0])
+    elif not height or not width:
         raise InputError(f"{name}: expected n_jobs and n_machines, both above 0, beside the matrix of times")
     elif rows:
-        rows = [rows[0][begin : begin + machines] for begin in range(0, len(rows[0]), machines)]
-    if len(rows) != jobs or any(len(row) != machines for row in rows):
-        raise InputError(f"{name}: expected {jobs} rows of {machines} times, but found {sum(map(len, rows))} times")
-    return [_times(_Line(f"{name}, row {number}", row)) for number, row in enumerate(rows, 1)]
+        rows = [rows[0][begin : begin + width] for begin in range(0, len(rows[0]), width)]
+    if len(rows) != height or any(len(row) != width for row in rows):
+        raise InputError(f"{name}: expected {height} rows of {width} times, but found {sum(map(len, rows))} times")
+    matrix = [_times(_Line(f"{name}, row {number}", row)) for number, row in enumerate(rows, 1)]
+    return list(map(list, zip(*matrix, strict=True))) if is_turned else matrix
+
+
+def _rows_are_machines(text: str, jobs: int | None, machines: int | None) -> bool:
+    """What the index sets of `array2d` say, by their names or else by their sizes."""
+    if not (indices := _MINIZINC_INDICES.search(text)):
+        return False
+    down, across = (index.lower() for index in indices.groups())
+    if re.search(r"mach|\bm\b", down) or re.search(r"job|\bn\b", across):
+        return not re.search(r"job|\bn\b", down)
+    ends = re.fullmatch(r"\s*([0-9]{1,9})\s*\.\.\s*([0-9]{1,9})\s*", down)
+    return ends is not None and jobs != machines == int(ends[2]) - int(ends[1]) + 1
 
 
 def _instance(matrix: _Matrix) -> Instance:

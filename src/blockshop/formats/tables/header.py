@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 from blockshop.formats.problems import shown, suggestion
 from blockshop.formats.request import Kind
 from blockshop.formats.tables.headings import Heading, heading_key
-from blockshop.formats.tables.layouts import JOBS, NODE_TABLES, TRAFFIC, Layout
+from blockshop.formats.tables.layouts import JOBS, TRAFFIC, Layout
 from blockshop.model.errors import InputError
 from blockshop.model.text import listing, printable
 
@@ -52,9 +52,7 @@ class Header(NamedTuple):
 
     def merit(self, wanted: Kind | None) -> tuple[bool, bool, int]:
         is_wanted = self.layout.kind == wanted
-        # Nearly any table has a column that could name a node, and one that could be a channel or a length.
-        is_whole = not self.missing and (self.layout not in NODE_TABLES or is_wanted or len(self.cells) == 2)
-        is_whole |= self.may_be_matrix and len(self.candidates) > 1 and is_wanted
+        is_whole = not self.missing or (self.may_be_matrix and len(self.candidates) > 1 and is_wanted)
         return is_whole, is_wanted and (is_whole or len(self.missing) < 2), len(self.candidates) - len(self.missing)
 
     def refusal(self, name: str, remark: str = "") -> InputError:

@@ -64,6 +64,11 @@ def _readings(row: Row, below: Row | None, request: Request, marks: MarkedColumn
         # Beside a source, destinations and a size, a column called `time` or `length` is no duration.
         if header.layout is JOBS and not traffic.missing and duration and duration[0].key in VAGUE_DURATIONS:
             continue
-        # A plan has columns of nodes and of channels, but they list those of one transmission.
-        if header.candidates and not (is_plan and header.layout in NODE_TABLES):
+        # Nearly any table has a column that could name a node, and one that could be a channel or a length. In a
+        # plan, they list those of one transmission.
+        if header.layout in NODE_TABLES and (
+            is_plan or (header.layout.kind != request.kind and len(header.cells) != 2)
+        ):
+            continue
+        if header.candidates:
             yield header

@@ -7,7 +7,7 @@ import sys
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from io import BytesIO
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,10 +17,12 @@ from blockshop.formats.problems import shown, warn
 from blockshop.formats.tables.cells import cell_text
 from blockshop.formats.tables.header import Row
 from blockshop.formats.tables.names import UNCALCULATED
+from blockshop.formats.tables.watchdog import memory_watched
 from blockshop.model.errors import InputError
 from blockshop.model.text import listing, printable
 
 _MERGED_DOWN = re.compile(rb'number-rows-spanned="(?!1")')
+_SYSTEM_CAPS_MEMORY = sys.platform == "linux"
 _OUT_OF_ROOM = ("memory", "capacity overflow", "exceed", "too large")
 
 
@@ -40,28 +42,44 @@ def read_sheets(data: bytes, name: str, sheet: str | int | None) -> tuple[list[W
         "sheet": sheet,
         "path": sys.path,
         "cells": MAX_CELLS,
-        "memory": MAX_WORKBOOK_MEMORY,
+        "memory": MAX_WORKBOOK_MEMORY if _SYSTEM_CAPS_MEMORY else None,
         "uncalculated": UNCALCULATED.encode(),
     }
-    command = [sys.executable, "-I", "-S", str(Path(__file__).with_name("workbook_process.py"))]
     try:
-        process = subprocess.run(command, input=pickle.dumps(request), capture_output=True, check=False)
+        output, failure = _unpacked(request)
     except OSError as error:
         raise InputError(f"{name}: cannot start the workbook reader ({error}); save the sheet as CSV") from None
     received: dict[str, list[Any]] = {"names": [], "opening": [], "rows": []}
-    answers = BytesIO(process.stdout)
+    answers = BytesIO(output)
     with suppress(EOFError, pickle.UnpicklingError):
         while True:
             topic, content = pickle.load(answers)
             received[topic].append(content)
     sheets = list(map(Worksheet, received["opening"], received["rows"]))
-    if process.returncode:
+    if failure is not None:
         place = "".join(f", sheet {shown(title)}" for title in received["opening"][len(sheets) :])
-        return sheets, _failure(name + place, process.stderr.decode(errors="replace"))
+        return sheets, _failure(name + place, failure)
     if sheet is not None and not sheets:
         titles = listing([shown(title) for title in received["names"][0]], most=20)
         raise InputError(f"{name}: there is no sheet {shown(sheet)}; the sheets are {titles}")
     return sheets, None
+
+
+def _unpacked(request: dict[str, Any]) -> tuple[bytes, str | None]:
+    """What the process wrote and, if it failed, its last words."""
+    command = [sys.executable, "-I", "-S", str(Path(__file__).with_name("workbook_process.py"))]
+    with (
+        subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process,
+        nullcontext() if _SYSTEM_CAPS_MEMORY else memory_watched(process.pid, MAX_WORKBOOK_MEMORY) as exceeded,
+    ):
+        try:
+            output, log = process.communicate(pickle.dumps(request))
+        except BaseException:
+            process.kill()
+            raise
+    if not process.returncode:
+        return output, None
+    return output, "out of memory" if exceeded and exceeded.is_set() else log.decode(errors="replace")
 
 
 def _inspect_archive(data: bytes, name: str) -> None:

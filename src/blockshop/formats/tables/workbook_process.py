@@ -76,12 +76,12 @@ def _open(data: bytes) -> Any:
         if b"opendocument.spreadsheet" not in data:
             raise
     # Unless an ending tells it the format, calamine hides why an ods file would not open.
-    from tempfile import NamedTemporaryFile
+    from pathlib import Path
+    from tempfile import TemporaryDirectory
 
-    with NamedTemporaryFile(suffix=".ods") as file:
-        file.write(data)
-        file.flush()
-        return CalamineWorkbook.from_path(file.name)
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        (path := Path(folder, "book.ods")).write_bytes(data)  # and closed, or Windows would not open it again
+        return CalamineWorkbook.from_path(str(path))
 
 
 def _messages(request: dict[str, Any]) -> Iterator[tuple[str, Any]]:
@@ -114,7 +114,8 @@ def main() -> None:
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_AS, (request["memory"], request["memory"]))
+        if request["memory"]:
+            resource.setrlimit(resource.RLIMIT_AS, (request["memory"], request["memory"]))
     for message in _messages(request):
         sys.stdout.buffer.write(pickle.dumps(message))
         sys.stdout.buffer.flush()

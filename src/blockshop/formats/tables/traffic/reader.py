@@ -21,6 +21,8 @@ from blockshop.network.streams import Stream
 from blockshop.network.times import Times
 from blockshop.network.traffic import Traffic
 
+_IN_STREAMS = {"packet": "stream", "release": "offset"}
+
 
 def read_messages(table: Table) -> Traffic:
     if lists_signals(table):
@@ -67,7 +69,7 @@ def origins(table: Table) -> dict[str, str]:
     for field in TRAFFIC.headings:
         if field in table.fields:
             unit = table.units.get(field) if field in QUANTITIES else ""
-            label = "offset" if field == "release" and "period" in table.fields else field
+            label = _IN_STREAMS.get(field, field) if "period" in table.fields else field
             found[label] = table.column_name(table.fields[field]) + (f", in {unit}" if unit else "")
         elif field in table.header.marked:
             found[field] = f"the marks under {listing(list(map(shown, nodes)))}"
