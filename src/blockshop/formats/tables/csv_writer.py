@@ -4,7 +4,6 @@ import codecs
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from itertools import chain
 
 from blockshop.formats.tables.names import list_cell, shielded
 
@@ -16,21 +15,14 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Iterable[object]], *, delimi
 
     None is an empty cell, and a tuple or list of names is one cell that lists them.
     """
-    return _encoded(header, (delimiter.join(map(cell, row)) for row in rows), delimiter)
+    return with_header(header, [("".join(f"{delimiter.join(map(cell, row))}\n" for row in rows)).encode()], delimiter)
 
 
-def csv_of_cells(header: Sequence[str], batches: Iterable[Sequence[Sequence[str]]], delimiter: str) -> bytes:
-    """The same from batches of rows, each given as columns of finished cells."""
-    return _encoded(
-        header, ("\n".join(map(delimiter.join, zip(*columns, strict=True))) for columns in batches), delimiter
-    )
-
-
-def _encoded(header: Sequence[str], lines: Iterable[str], delimiter: str) -> bytes:
-    pieces = [text.encode() for text in chain([delimiter.join(map(cell, header))], lines, [""])]
-    if not all(map(bytes.isascii, pieces)):  # without the mark, Excel reads UTF-8 as a code page
-        pieces[0] = codecs.BOM_UTF8 + pieces[0]
-    return b"\n".join(pieces)
+def with_header(header: Sequence[str], body: Iterable[bytes], delimiter: str) -> bytes:
+    """The whole file, from some runs of finished lines."""
+    pieces = [f"{delimiter.join(map(cell, header))}\n".encode(), *body]
+    mark = b"" if all(map(bytes.isascii, pieces)) else codecs.BOM_UTF8  # without it, Excel reads UTF-8 as a code page
+    return b"".join([mark, *pieces])
 
 
 def cell(value: object) -> str:

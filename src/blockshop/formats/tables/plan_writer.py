@@ -6,8 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from blockshop.formats.tables.columns import Listing, name_cells, time_cells
-from blockshop.formats.tables.csv_writer import csv_of_cells
+from blockshop.formats.tables.columns import Cells, Listing, csv_of_cells, name_cells, time_cells
 from blockshop.model.arrays import Ints, owners
 from blockshop.model.errors import BlockshopWarning
 from blockshop.model.ticks import PLACES_SHOWN, SECONDS_IN, Tick
@@ -31,29 +30,23 @@ def plan_table(plan: Plan, delimiter: str) -> bytes:
     return csv_of_cells(header, _batches(plan, SECONDS_IN[tick.unit]), delimiter)
 
 
-def _batches(plan: Plan, unit: Fraction) -> Iterator[list[list[str]]]:
+def _batches(plan: Plan, unit: Fraction) -> Iterator[list[Cells]]:
     messages, channels = plan.messages, plan.channels
-    ids, senders = np.array(messages.ids, dtype=object), np.array(name_cells(messages.nodes), dtype=object)
-    nodes, optics = (
-        Listing(messages.nodes),
-        [
-            Listing([channel.name for channel in channels]),
-            Listing([str(channel.frequency_thz or "none") for channel in channels], literal=True),
-            Listing(
-                [f"{channel.wavelength_nm:.2f}" if channel.wavelength_nm else "none" for channel in channels],
-                literal=True,
-            ),
-        ],
-    )
+    ids, senders, nodes = name_cells(messages.ids), name_cells(messages.nodes), Listing(messages.nodes)
+    names = Listing([channel.name for channel in channels])
+    frequencies = Cells.of([str(channel.frequency_thz or "none") for channel in channels])
+    wavelengths = Cells.of([f"{one.wavelength_nm:.2f}" if one.wavelength_nm else "none" for one in channels])
     clock = _Clock(plan, unit)
     for batch in sendings(plan):
         source = messages.source[batch.packet]
         columns = [
-            senders[source].tolist(),
-            name_cells(ids[batch.packet].tolist()),
+            senders.at(source),
+            ids.at(batch.packet),
             clock.at_coupler(batch.start),
             clock.at_coupler(batch.end),
-            *(listing.cells(batch.channels) for listing in optics),
+            names.cells(batch.channels),
+            frequencies.listed(batch.channels),
+            wavelengths.listed(batch.channels),
             nodes.cells(batch.receivers),
         ]
         if plan.delays:
@@ -72,19 +65,17 @@ class _Clock:
         (self._tick, self._origin), self._delay = times.counts[:2].tolist(), times.counts[2:]
         self._part, self._tuning = times.unit, plan.instance.switching
 
-    def at_coupler(self, ticks: Ints) -> list[str]:
+    def at_coupler(self, ticks: Ints) -> Cells:
         return time_cells(self._parts(ticks), self._part)
 
-    def launches(self, start: Ints, sender: Ints) -> list[str]:
+    def launches(self, start: Ints, sender: Ints) -> Cells:
         return time_cells(self._parts(start) - self._delay[sender], self._part)
 
-    def tunings(self, batch: Sendings) -> list[str]:
+    def tunings(self, batch: Sendings) -> Cells:
         """The last moment at which each receiver can begin to tune. One that must begin a frame tuned has 0."""
         first, receiver = batch.tuning
         latest = self._parts(batch.start[owners(first)] - self._tuning) + self._delay[receiver]
-        return Listing(time_cells(np.maximum(latest, 0), self._part), literal=True).cells(
-            Lists(first, np.arange(len(receiver)))
-        )
+        return time_cells(np.maximum(latest, 0), self._part).listed(Lists(first, np.arange(len(receiver))))
 
     def _parts(self, ticks: Ints) -> np.ndarray:
         is_small = (int(np.abs(ticks).max(initial=0)) + 1) * self._tick + self._origin < 2**62
