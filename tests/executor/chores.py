@@ -1,5 +1,6 @@
 """Tasks for the executor's tests. Workers import them by name."""
 
+import logging
 import os
 import signal
 import time
@@ -35,3 +36,8 @@ def announce_and_sleep(path):
     Path(path).with_suffix(".part").write_text(str(os.getpid()))
     Path(path).with_suffix(".part").rename(path)
     time.sleep(600)
+
+
+def remark_and_read_input(_):
+    logging.getLogger("blockshop").warning("%s", "100% compiled")
+    return os.path.samestat(os.fstat(0), Path(os.devnull).stat())

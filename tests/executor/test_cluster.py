@@ -2,6 +2,7 @@
 
 import socket
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from importlib import metadata
 from pathlib import Path
 
@@ -12,12 +13,13 @@ from blockshop.batch import solve_batch
 from blockshop.executor import cluster as cluster_module
 from blockshop.executor import run_tasks
 from tests.executor import chores
-from tests.executor.processes import loopback_cluster
+from tests.executor.processes import loopback_cluster, wait_until
 
 
-def test_a_cluster_through_the_loss_of_a_worker_and_then_of_its_scheduler(tmp_path_factory, monkeypatch):
+def test_a_cluster_through_the_loss_of_each_worker_and_then_of_its_scheduler(tmp_path_factory, monkeypatch, caplog):
     """One test, since starting a cluster costs more than all that is asked of it."""
     monkeypatch.chdir(tmp_path_factory.mktemp("client"))
+    monkeypatch.setattr(cluster_module, "_SECONDS_BETWEEN_LOOKS", 0.05)
     Path("in").mkdir()
     instances = {f"in/{seed:02}.json": bs.generate("uniform", 30, 4, seed) for seed in range(24)}
     for name, instance in instances.items():
@@ -50,11 +52,19 @@ def test_a_cluster_through_the_loss_of_a_worker_and_then_of_its_scheduler(tmp_pa
             with pytest.raises(bs.InputError, match=f"has blockshop {metadata.version('blockshop')}; install .* 99"):
                 bs.simulate(**sweep, cluster=cluster.address)
 
+        monkeypatch.setattr(cluster_module, "_CONNECT_SECONDS", 2)
         answers = run_tasks(chores.square, range(1000), 1000, prepare=chores.nothing, cluster=cluster.address)
         next(answers)
-        cluster.scheduler.kill()
-        with pytest.raises(bs.BlockshopError, match="lost the Dask scheduler"):
-            list(answers)
+        cluster.workers[1].kill()
+        with ThreadPoolExecutor(1) as thread:
+            rest = thread.submit(list, answers)
+            try:
+                wait_until(lambda: rest.done() or "lost its last worker" in caplog.text)
+            finally:
+                cluster.scheduler.kill()
+            with pytest.raises(bs.BlockshopError, match="lost the Dask scheduler"):
+                rest.result()
+        assert "lost its last worker" in caplog.text
 
 
 def test_an_unreachable_scheduler_is_a_clear_error(monkeypatch):

@@ -28,6 +28,11 @@ def test_a_task_that_kills_its_worker_is_the_only_one_lost():
     assert answers == {0: 4, 1: lost, 2: 9, 3: lost, 4: 16}
 
 
+def test_workers_remark_once_between_them_and_keep_their_pipes_from_the_libraries(caplog):
+    assert dict(run_tasks(chores.remark_and_read_input, "ab", 2, workers=2)) == {0: True, 1: True}
+    assert caplog.messages == ["100% compiled"]
+
+
 def test_what_a_task_raises_reaches_the_caller():
     with pytest.raises(InputError, match="not a number"):
         list(run_tasks(chores.square, [2, "refuse"], 2, prepare=chores.nothing, workers=1))

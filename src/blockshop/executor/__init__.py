@@ -15,7 +15,7 @@ def run_tasks(
     tasks: Iterable[Task],
     count: int,
     *,
-    prepare: Callable[[], object],
+    prepare: Callable[[], object] | None = None,
     workers: int | None = None,
     cluster: str | None = None,
     may_crash: bool = False,

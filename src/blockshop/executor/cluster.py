@@ -1,9 +1,12 @@
 """Tasks on a Dask cluster. All that a task needs travels with it, so the machines share no files."""
 
 import logging
+import threading
+import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
+from contextlib import suppress
 from importlib import metadata
 from itertools import islice
 from typing import Any
@@ -15,13 +18,14 @@ from blockshop.model.text import printable
 
 _VERSION = metadata.version("blockshop")
 _CONNECT_SECONDS = 5
+_SECONDS_BETWEEN_LOOKS = 1.0
 _TASKS_AHEAD = 3  # for each thread of the cluster: enough to hide the network, and few enough to hold in memory
 
 _log = logging.getLogger("blockshop")
 
 
 def run_on_cluster(
-    function: Callable[[Task], Answer], tasks: Iterable[Task], prepare: Callable[[], object], address: str
+    function: Callable[[Task], Answer], tasks: Iterable[Task], prepare: Callable[[], object] | None, address: str
 ) -> Iterator[tuple[int, Answer | Lost]]:
     """See `run_tasks`. Dask gives a dead worker's tasks to another, and gives up on one that kills several."""
     try:
@@ -39,14 +43,22 @@ def run_on_cluster(
     client_log = logging.getLogger("distributed.client")
     level = client_log.level
     client_log.setLevel(logging.CRITICAL)
+    ended = threading.Event()
     try:
-        _prepare_machines(client, prepare)
+        if not client.nthreads():
+            _log.warning("The cluster has no workers yet. Waiting for one.")
+            client.wait_for_workers(1)
+        threading.Thread(target=_watch_workers, args=(client, ended), daemon=True).start()
+        _check_versions(client)
+        if prepare is not None:
+            _prepare_machines(client, prepare)
         yield from _stream(client, function, tasks)
     except Exception as error:
         if client.status == "running" and not isinstance(error, CancelledError | OSError):
             raise
         raise BlockshopError(f"lost the Dask scheduler at {printable(address)}") from error
     finally:
+        ended.set()
         client.close()
         client_log.setLevel(level)
 
@@ -75,13 +87,20 @@ def _stream(
         yield numbers.pop(future), answer
 
 
+def _watch_workers(client: Any, ended: threading.Event) -> None:
+    """Workers that die may be replaced, so the work waits when there are none, but not in silence."""
+    had_any = True
+    with suppress(Exception):  # a lost scheduler is reported by the thread that waits for answers
+        while not ended.wait(_SECONDS_BETWEEN_LOOKS):
+            has_any = bool(client.nthreads())
+            if had_any and not has_any:
+                _log.warning("The cluster lost its last worker at %s. Waiting for one.", time.strftime("%H:%M:%S"))
+            had_any = has_any
+
+
 def _prepare_machines(client: Any, prepare: Callable[[], object]) -> None:
     import distributed
 
-    if not client.nthreads():
-        _log.warning("The cluster has no workers yet. Waiting for one.")
-        client.wait_for_workers(1)
-    _check_versions(client)
     one_on_each = {distributed.comm.get_address_host(worker): worker for worker in client.nthreads()}
     client.gather(
         [_Call(prepare).submit(client, workers=[worker], allow_other_workers=True) for worker in one_on_each.values()],
