@@ -168,6 +168,16 @@ def test_a_workers_warning_is_passed_on_with_its_file():
         solve_batch("a.csv", "out")
 
 
+def test_a_name_cannot_steer_the_terminal_that_shows_the_summary():
+    put("in/a\x1b[2J.csv")
+    put("in/b\x9b\n.csv", -3)
+    solve_batch("in", "out")
+    assert all(line.isprintable() for line in Path("out/summary.csv").read_text(encoding="utf-8-sig").split("\n"))
+    good, bad = summary()
+    assert (good["instance"], bad["instance"]) == (r"in/a\x1b[2J.csv", r"in/b\x9b\n.csv")
+    assert bs.read_result(Path("out", good["result"])).makespan == 4
+
+
 def test_a_name_stays_text_in_a_spreadsheet():
     put("=1+1.csv")
     solve_batch("=1+1.csv", "out")

@@ -5,6 +5,7 @@ import pytest
 
 import blockshop as package
 from blockshop.cli.app import COMMANDS
+from blockshop.model.errors import Bug
 
 
 @pytest.fixture
@@ -56,6 +57,7 @@ def test_bad_usage_exits_with_two(blockshop, arguments):
         (MemoryError(), 2, "error: there is not enough memory for this input\n"),
         (BrokenPipeError(), 0, ""),
         (KeyboardInterrupt(), 130, ""),
+        (Bug("no end"), 70, "error: a bug in blockshop: no end. Set BLOCKSHOP_TRACEBACK=1 to see where.\n"),
         (KeyError(3), 70, "error: a bug in blockshop: KeyError(3). Set BLOCKSHOP_TRACEBACK=1 to see where.\n"),
     ],
 )
@@ -79,3 +81,15 @@ def test_warnings_and_notices_come_once_on_standard_error(info_that):
             logging.getLogger("blockshop").warning("Compiling")
 
     assert info_that(complain) == (0, "", "warning: column x is ignored\nCompiling\n")
+
+
+def test_a_bug_in_one_output_exits_with_70_and_costs_no_other(blockshop, monkeypatch, tmp_path):
+    monkeypatch.setattr("blockshop.report.render", lambda *_: 1 / 0)
+    status, _, err = blockshop("solve", package.examples.path("jobs.csv"), "-o", "a.html", "-o", "a.json")
+    assert (status, "a bug in blockshop" in err) == (70, True)
+    assert [path.name for path in tmp_path.iterdir()] == ["a.json"]
+
+
+def test_an_invalid_schedule_from_the_solver_is_a_bug(blockshop, monkeypatch):
+    monkeypatch.setattr("blockshop.model.result.verify", lambda *_, **__: ["two at once"])
+    assert blockshop("solve", package.examples.path("jobs.csv")).status == 70

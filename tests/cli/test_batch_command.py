@@ -4,7 +4,9 @@ import sys
 from pathlib import Path
 
 import blockshop as bs
+from blockshop.batch import BatchRow
 from blockshop.batch.journal import JOURNAL
+from blockshop.batch.task import failure
 from tests.executor.processes import wait_until
 
 
@@ -35,3 +37,10 @@ def test_after_a_kill_the_same_command_keeps_what_was_finished(blockshop):
 def test_a_batch_with_nothing_but_errors_fails(blockshop):
     status, _, err = blockshop("batch", "missing.json", "--output-dir", "out")
     assert (status, err) == (2, "error: missing.json: cannot read it: no such file or directory\n")
+
+
+def test_a_bug_that_one_file_meets_is_not_passed_off_as_bad_input(blockshop, monkeypatch):
+    rows = [BatchRow(instance="a", status="optimal"), failure("x.csv", KeyError(3))]
+    monkeypatch.setattr("blockshop.batch.solve_batch", lambda *_, **__: rows)
+    status, _, err = blockshop("batch", "a", "x.csv", "--output-dir", "out")
+    assert (status, err) == (70, "error: x.csv: a bug in blockshop: KeyError(3)\n")

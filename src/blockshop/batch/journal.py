@@ -87,9 +87,14 @@ def _line(entry: _Entry) -> bytes:
 
 
 def _stems(path: Path, is_shared: bool) -> Iterator[str]:
-    stem = path.stem[:_LONGEST_STEM]
+    stem = _tamed(path.stem)
     if not is_shared:
         yield stem
-    stem = f"{Path(os.path.realpath(path.parent)).name[:_LONGEST_STEM]}-{stem}".lstrip(".-")
+    stem = f"{_tamed(Path(os.path.realpath(path.parent)).name)}-{stem}".lstrip(".-")
     yield stem
     yield from (f"{stem}-{number}" for number in count(2))
+
+
+def _tamed(name: str) -> str:
+    """Short, and without control characters, so that the summary can name the result file just as it is."""
+    return "".join(character if character.isprintable() else "_" for character in name[:_LONGEST_STEM])

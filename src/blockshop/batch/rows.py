@@ -8,6 +8,7 @@ from typing import Literal
 from blockshop.formats.files import replace_atomically
 from blockshop.formats.tables.csv_writer import csv_bytes
 from blockshop.model.result import Status
+from blockshop.model.text import printable
 
 SUMMARY = "summary.csv"
 
@@ -35,5 +36,5 @@ class BatchRow:
 def write_summary(rows: Iterable[BatchRow], folder: Path) -> None:
     """`kept` is left out, so that running a finished batch again leaves its summary as it was."""
     header = [field.name for field in fields(BatchRow)][:-1]
-    cells = [["" if value is None else value for value in astuple(row)[:-1]] for row in rows]
+    cells = [[printable(value) if isinstance(value, str) else value for value in astuple(row)[:-1]] for row in rows]
     replace_atomically(folder / SUMMARY, csv_bytes(header, cells))

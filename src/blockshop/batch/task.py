@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from blockshop import formats
 from blockshop.batch.rows import BatchRow
 from blockshop.instances import generate
-from blockshop.model.errors import BlockshopError, BlockshopWarning, PreconditionError
+from blockshop.model.errors import BlockshopWarning, PreconditionError, cause_of
 from blockshop.model.schedule import Splitting
 from blockshop.solver import solve
 
@@ -54,13 +54,7 @@ def solve_file(task: FileTask) -> Solved:
 
 
 def failure(name: str, error: Exception) -> BatchRow:
-    if isinstance(error, BlockshopError):
-        cause = str(error)
-    elif isinstance(error, MemoryError):
-        cause = "there is not enough memory for this input"
-    else:
-        cause = f"a bug in blockshop: {error!r}"
-    return BatchRow(instance=name, status="error", error=" ".join(line.strip() for line in cause.splitlines()))
+    return BatchRow(instance=name, status="error", error=" ".join(map(str.strip, cause_of(error).splitlines())))
 
 
 @cache

@@ -23,6 +23,9 @@ def main() -> NoReturn:
         status = execute(sys.argv[1:])
     except KeyboardInterrupt:
         status = ExitStatus.INTERRUPTED
+    except Exception:  # Python's own status for this, 1, would say that the instance is infeasible
+        sys.excepthook(*sys.exc_info())
+        status = ExitStatus.BUG
     _leave(status)
 
 

@@ -9,6 +9,7 @@ import typer
 from blockshop.cli import options
 from blockshop.cli.console import ExitStatus, labelled, say, tell
 from blockshop.cli.counting import counter
+from blockshop.model.errors import BUG
 
 if TYPE_CHECKING:
     from blockshop.batch import BatchRow
@@ -44,7 +45,7 @@ def batch(
 
     A bad file costs one row of the summary. Run again, a batch keeps each result whose input and options are the same.
 
-    Exit status: 0 done, 2 bad usage or no file could be solved, 130 interrupted.
+    Exit status: 0 done, 2 bad usage or no file could be solved, 70 a file met a bug, 130 interrupted.
     """
     from blockshop.batch import solve_batch
 
@@ -76,6 +77,8 @@ def batch(
         tell(f"error: {row.error}" if row.instance in str(row.error) else f"error: {row.instance}: {row.error}")
     if not quiet:
         say(_summary(rows, Path(output_dir)))
+    if any(str(row.error).startswith(BUG) for row in failed):
+        raise typer.Exit(ExitStatus.BUG)
     if len(failed) == len(rows):
         raise typer.Exit(ExitStatus.BAD_INPUT)
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 import typer
 
 from blockshop.cli.console import ExitStatus, tell
-from blockshop.model.errors import BlockshopError, BlockshopWarning
+from blockshop.model.errors import BUG, BlockshopWarning, cause_of
 
 
 @contextmanager
@@ -29,18 +29,10 @@ def errors_as_lines() -> Iterator[None]:
 
 def report_error(error: Exception) -> ExitStatus:
     """Print `error`, and give the exit status that goes with it."""
-    match error:
-        case BlockshopError():
-            cause = str(error)
-        case OSError(filename=str(filename), strerror=str(reason)):
-            cause = f"{filename}: {reason}"
-        case OSError():
-            cause = error.strerror or str(error)
-        case MemoryError():
-            cause = "there is not enough memory for this input"
-        case _:
-            tell(f"error: a bug in blockshop: {error!r}. Set BLOCKSHOP_TRACEBACK=1 to see where.")
-            return ExitStatus.BUG
+    cause = cause_of(error)
+    if cause.startswith(BUG):
+        tell(f"error: {cause}. Set BLOCKSHOP_TRACEBACK=1 to see where.")
+        return ExitStatus.BUG
     tell("\n".join(f"error: {line}" for line in cause.split("\n")))
     return ExitStatus.BAD_INPUT
 

@@ -14,6 +14,7 @@ from blockshop.cli.reporting import report_error
 from blockshop.model.text import listing
 
 if TYPE_CHECKING:
+    from blockshop.formats.writer import Writable
     from blockshop.model.result import Result
 
 _SECONDS_OF_GRACE = 0.5
@@ -46,12 +47,11 @@ def run(
             while not (stopping or task.finished(within=0.1)):
                 refresh()
         outcome = task.value() if task.finished() else _best_so_far(task, progress)
-        written = [path for path in files_first(outputs) if _write(outcome, path)]
+        written, failure = write_each(outcome, outputs)
         if not (quiet and outputs):
             _summarise(outcome, written, "-" in outputs)
-        if len(written) < len(outputs):
-            raise typer.Exit(ExitStatus.BAD_INPUT)
-        raise typer.Exit(ExitStatus.INTERRUPTED if stopping else _EXIT_STATUS[_result_of(outcome).status])
+        status = ExitStatus.INTERRUPTED if stopping else _EXIT_STATUS[_result_of(outcome).status]
+        raise typer.Exit(failure or status)
 
 
 def check_paths(outputs: Sequence[str], inputs: Sequence[str | None], endings: Sequence[str]) -> None:
@@ -69,6 +69,21 @@ def check_paths(outputs: Sequence[str], inputs: Sequence[str | None], endings: S
 def files_first(outputs: Sequence[str]) -> list[str]:
     """Standard output goes last, so that a reader who stalls or leaves holds up no file."""
     return sorted(outputs, key=lambda path: path == "-")
+
+
+def write_each(item: "Writable", outputs: Sequence[str]) -> tuple[list[str], ExitStatus]:
+    """The outputs that were written, and the worst failure. One that fails must not cost the user the others."""
+    from blockshop.formats import write
+
+    written, failure = [], ExitStatus.SUCCESS
+    for path in files_first(outputs):
+        try:
+            with suppress(BrokenPipeError):
+                write(item, path)
+            written.append(path)
+        except Exception as error:
+            failure = max(failure, report_error(error))
+    return written, failure
 
 
 def _best_so_far(task: Task[Outcome], progress: Progress) -> Outcome:
@@ -97,19 +112,6 @@ def _result_of(outcome: Outcome) -> "Result":
     from blockshop.model.result import Result
 
     return outcome if isinstance(outcome, Result) else outcome.result
-
-
-def _write(outcome: Outcome, path: str) -> bool:
-    """Whether the output was written. One that fails must not cost the user the others."""
-    from blockshop.formats import write
-
-    try:
-        with suppress(BrokenPipeError):
-            write(outcome, path)
-    except Exception as error:
-        report_error(error)
-        return False
-    return True
 
 
 def _summarise(outcome: Outcome, written: list[str], output_is_taken: bool) -> None:

@@ -1,8 +1,17 @@
 """What blockshop raises and warns of."""
 
+BUG = "a bug in blockshop"
+
 
 class BlockshopError(Exception):
     """The base of every error that blockshop raises on purpose."""
+
+
+class Bug(BlockshopError):
+    """One of blockshop's checks on its own work failed. The input is not to blame."""
+
+    def __str__(self) -> str:
+        return f"{BUG}: {super().__str__()}"
 
 
 class InputError(BlockshopError, ValueError):
@@ -24,3 +33,17 @@ class PreconditionError(InputError):
 
 class BlockshopWarning(UserWarning):
     """Input was usable, but part of it was skipped, rounded or ignored."""
+
+
+def cause_of(error: Exception) -> str:
+    """What to tell the user of `error`. It begins with `BUG` unless the input or the machine is to blame."""
+    match error:
+        case BlockshopError():
+            return str(error)
+        case OSError(filename=str(filename), strerror=str(reason)):
+            return f"{filename}: {reason}"
+        case OSError():
+            return error.strerror or str(error)
+        case MemoryError():
+            return "there is not enough memory for this input"
+    return f"{BUG}: {error!r}"
