@@ -2,6 +2,7 @@ from dataclasses import replace
 
 from blockshop import Block, Result, Schedule
 from blockshop.cli.progress import Progress, displayed
+from blockshop.cli.steps import Steps
 
 
 def result(makespan):
@@ -37,3 +38,16 @@ def test_the_best_so_far_is_presented_with_the_time_that_has_passed():
     progress.seconds = lambda: 3.0
     progress.improved(result(110), lambda found: replace(found, algorithm="presented"))
     assert progress.best() == replace(result(110), algorithm="presented", seconds=3.0)
+
+
+def test_a_step_is_told_only_once_it_has_taken_a_second(capsys):
+    now = 0.0
+    steps = Steps(lambda: now)
+    for what, moments in ("reading a\x1b.csv", [0.5, 1.1, 5.0, 11.2]), ("verifying", [11.9]), ("writing", [13.0]):
+        with steps.doing(what), steps.doing("a part of that"):
+            for now in moments:  # noqa: B007 (it is the clock)
+                steps.refresh()
+    now = 100.0
+    steps.refresh()
+    lines = ["   1.1 s  reading a\\x1b.csv", "  11.2 s  reading a\\x1b.csv", "  13.0 s  writing"]
+    assert capsys.readouterr().err.splitlines() == lines

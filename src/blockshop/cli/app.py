@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from importlib import import_module
 from itertools import dropwhile
 from typing import Annotated
@@ -15,7 +16,7 @@ from blockshop.cli.reporting import errors_as_lines, warnings_as_lines
 COMMANDS = {
     "solve": "Find a shortest schedule for an instance.",
     "verify": "Check a schedule or a plan against the rules.",
-    "info": "Show an instance's size, loads, bound and theorems.",
+    "info": "Show an instance's loads and bound, or what a traffic table holds.",
     "plan": "Turn a traffic table into a transmit plan.",
     "compare": "Set algorithms or network designs side by side.",
     "report": "Draw a schedule or a plan as a page or a picture.",
@@ -52,7 +53,9 @@ def execute(arguments: Sequence[str]) -> int:
 def _reported(function: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(function)
     def command(**options: object) -> None:
-        with errors_as_lines(), warnings_as_lines():
+        from blockshop.cli.steps import slow_steps_shown
+
+        with errors_as_lines(), warnings_as_lines(), nullcontext() if options.get("quiet") else slow_steps_shown():
             function(**options)
 
     return command

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from blockshop.cli.console import is_terminal, rich_console, tell
+from blockshop.cli.live import live
 
 _SECONDS_BETWEEN_LINES = 5.0
 
@@ -27,8 +28,9 @@ def _bar(noun: str) -> Iterator[Callable[[int, int], None]]:
     from rich import progress
 
     columns = progress.BarColumn(), progress.MofNCompleteColumn(), noun, progress.TimeElapsedColumn()
-    with progress.Progress(*columns, console=rich_console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(noun, total=None)
+    bar = progress.Progress(*columns, console=rich_console(stderr=True))
+    task = bar.add_task(noun, total=None)
+    with live(bar):
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
 

@@ -36,8 +36,8 @@ Algorithm = Annotated[
         "--algorithm",
         "-a",
         metavar="NAME",
-        help="auto, dispatch, search or exact; or from the paper: four-machines, divisible, short, large-load, "
-        "round2, rds, srds, greedy or ptas.",
+        help="auto, dispatch, search or exact; or one with a guarantee: four-machines, divisible, short, large-load, "
+        "round2, rds, srds, five-fourths, greedy or ptas.",
     ),
 ]
 Epsilon = Annotated[

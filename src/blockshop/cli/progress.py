@@ -7,7 +7,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
-from blockshop.cli.console import is_terminal, rich_console, tell
+from blockshop.cli.console import is_terminal, tell
+from blockshop.cli.live import spinning
 from blockshop.model.ticks import format_time
 
 if TYPE_CHECKING:
@@ -62,28 +63,10 @@ def displayed(progress: Progress, *, quiet: bool) -> Iterator[Callable[[], None]
     if quiet:
         yield lambda: None
     elif is_terminal(sys.stderr):
-        with _live_line(progress) as refresh:
-            yield refresh
+        with spinning() as show:
+            yield lambda: show(progress.seconds(), progress.standing())
     else:
         yield _PlainLines(progress).refresh
-
-
-@contextmanager
-def _live_line(progress: Progress) -> Iterator[Callable[[], None]]:
-    from rich.live import Live
-    from rich.spinner import Spinner
-    from rich.text import Text
-
-    console = rich_console(stderr=True)
-    spinner = Spinner("dots" if console.encoding.startswith("utf") else "line", style="cyan")
-    # Live takes over standard error meanwhile, so that warnings appear above the line.
-    with Live(console=console, auto_refresh=False, transient=True, redirect_stdout=False) as live:
-
-        def refresh() -> None:
-            spinner.update(text=Text.assemble((f"{progress.seconds():.1f} s  ", "dim"), progress.standing()))
-            live.update(spinner, refresh=True)
-
-        yield refresh
 
 
 class _PlainLines:
