@@ -11,9 +11,11 @@ from .comparison import compare_designs as compare_designs
 from .formats import from_matrix as from_matrix
 from .formats import from_table as from_table
 from .formats import read as read
+from .formats import read_distances as read_distances
 from .formats import read_plan as read_plan
 from .formats import read_receivers as read_receivers
 from .formats import read_result as read_result
+from .formats import read_senders as read_senders
 from .formats import read_traffic as read_traffic
 from .formats import write as write
 from .instances import generate as generate

@@ -24,12 +24,7 @@ __all__ = [
     "callable_from_kernels",
     "inline_kernel",
     "inner_kernel",
-    "is_filling_cache",
     "kernel",
     "record",
     "seconds_compiling",
 ]
-
-
-def is_filling_cache() -> bool:
-    return False
