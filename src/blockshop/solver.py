@@ -35,7 +35,7 @@ def solve(
     """Find a shortest schedule, and stop the moment it is proved so.
 
     Args:
-        algorithm: `auto`, one stage of it (`dispatch`, `search` or `exact`), or one of the paper's algorithms.
+        algorithm: `auto`, one stage of it (`dispatch`, `search` or `exact`), or one from `blockshop.algorithms`.
         time_limit: Seconds from entry, or None for no limit. A first schedule is built however short it is.
         seed: Chooses among the random variations of the search.
         workers: How many threads search. The default is one for each core, up to eight.
@@ -115,6 +115,8 @@ def _search_plain(incumbent: Incumbent, plain: Instance, options: SearchOptions)
     if not incumbent.is_settled:
         draft = first_draft(incumbent, options.seed)
         _construct(incumbent, plain, "srds")  # whatever the time limit, so that its guarantee always holds
+        if 4 * ((incumbent.makespan or 0) - incumbent.instance.first_release) > 5 * plain.load:
+            _construct(incumbent, plain, "five-fourths")  # it ends near 5/4 of the load, so seldom helps below that
         improve(incumbent, draft, options, (_construct(incumbent, plain, name) for name in ["large-load"]))
 
 

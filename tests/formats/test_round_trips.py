@@ -28,7 +28,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:.*are read as different")
 
 @st.composite
 def named_instances(draw):
-    base = draw(instances() | st.just(bs.Instance([], ["M1"])) | st.just(bs.Instance([])))
+    base = draw(instances(hardware=True) | st.just(bs.Instance([], ["M1"])) | st.just(bs.Instance([])))
     ids, machines, sources = (
         dict(zip(old, draw(st.lists(names, min_size=len(old), max_size=len(old), unique=True)), strict=True))
         for old in (base.job_ids, base.machines, base.sources)
@@ -44,7 +44,9 @@ def named_instances(draw):
         )
         for job in base.jobs
     ]
-    return bs.Instance(jobs, machines.values(), tuning=base.tuning, tick=draw(ticks))
+    return bs.Instance(
+        jobs, machines.values(), tuning=base.tuning, lasers=base.lasers, switching=base.switching, tick=draw(ticks)
+    )
 
 
 @st.composite
@@ -188,3 +190,10 @@ ROWS = [["duration", "machines"], [7, "A"]]
 def test_a_damaged_workbook_gives_a_result_or_our_own_error(sample, piece):
     workbook, place = sample
     assert_result_or_error(edited(workbook, place, piece + place), "jobs")
+
+
+def test_a_tick_without_exact_decimals_is_refused_as_a_table_and_kept_as_json():
+    instance = bs.Instance([bs.Job("J", 1, ["X"])], tick="8/3 ns")
+    with pytest.raises(bs.InputError, match="write it as JSON"):
+        render(instance, ".csv")
+    assert parse_instance(render(instance, ".json"), "it.json") == instance

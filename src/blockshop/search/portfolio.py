@@ -1,6 +1,5 @@
-"""The list of stages, and the threads that run them."""
+"""The list of stages."""
 
-import threading
 from collections.abc import Iterator
 from itertools import chain
 
@@ -14,7 +13,6 @@ from blockshop.search.options import SearchOptions
 from blockshop.search.packing.stage import PACKING
 from blockshop.search.repair.stage import REPAIR
 from blockshop.search.stage import (
-    EFFORT_PER_ITERATION,
     SECOND,
     Method,
     Seat,
@@ -24,6 +22,7 @@ from blockshop.search.stage import (
     fresh_start,
     taking_turns,
 )
+from blockshop.search.workers import run_workers
 
 _BUNDLE_SHARE = 0.5
 _BUNDLE_EFFORT = 50  # for each operation, to make the bundles
@@ -74,29 +73,13 @@ METHODS: dict[str, tuple[Method, ...]] = {
 
 
 def run_portfolio(core: Core, options: SearchOptions, last_resort: Steps | None = None) -> None:
-    """Search on the workers' threads until the incumbent is done, or no stage has anything left to try.
-
-    This thread only waits, so that it sees Ctrl-C and the time limit however long a stage takes over one step.
-    """
-    incumbent, failures, ended = core.incumbent, list[BaseException](), threading.Semaphore(0)
+    """Search until the incumbent is done, or no stage has anything left to try."""
     stages = tuple(stage for stage in STAGES if stage.method in METHODS[options.algorithm])
-    workers = options.threads
 
-    def work(worker: int) -> None:
-        try:
-            turns = Seat(stages, options.seed, worker, workers).turns(core)
-            if last_resort is not None and worker == 0:
-                turns.append(Turn(last_resort, 1.0, SECOND / 20 + 200 * core.instance.operation_count))
-            for effort in taking_turns(incumbent, turns):
-                incumbent.budget.iterations_left -= effort / EFFORT_PER_ITERATION
-        except BaseException as failure:
-            failures.append(failure)
-        ended.release()
+    def turns_of(worker: int) -> list[Turn]:
+        turns = Seat(stages, options.seed, worker, options.threads).turns(core)
+        if last_resort is not None and worker == 0:
+            turns.append(Turn(last_resort, 1.0, SECOND / 20 + 200 * core.instance.operation_count))
+        return turns
 
-    for worker in range(workers):
-        threading.Thread(target=work, args=(worker,), name=f"blockshop-{worker}").start()
-    working = workers
-    while working and not (failures or incumbent.is_settled) and incumbent.budget.seconds_left > 0:
-        working -= ended.acquire(timeout=min(max(incumbent.budget.seconds_left, 0), 0.05))
-    if failures:
-        raise failures[0]
+    run_workers(core.incumbent, turns_of, options.threads)

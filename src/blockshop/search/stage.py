@@ -6,11 +6,11 @@ timed, so that a search repeats exactly. A unit takes ten to twenty nanoseconds.
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Literal, TypeAlias
+from typing import Literal, Protocol, TypeAlias
 
 from blockshop.model.instance import Rule
+from blockshop.search.budget import Budget
 from blockshop.search.core import Core
-from blockshop.search.incumbent import Incumbent
 
 Steps: TypeAlias = Iterator[int]
 Method: TypeAlias = Literal["dispatch", "search", "exact"]
@@ -83,7 +83,21 @@ class Seat:
         return [turn for stage in self.stages if stage.suits(core) for turn in stage.turns(core, self)]
 
 
-def taking_turns(incumbent: Incumbent, turns: list[Turn]) -> Steps:
+class Gate(Protocol):
+    """What turns need to know of an `Incumbent`, or of any other owner of a best result."""
+
+    @property
+    def budget(self) -> Budget: ...
+    @property
+    def is_settled(self) -> bool: ...
+    @property
+    def is_done(self) -> bool: ...
+    @property
+    def makespan(self) -> object:
+        """The score of the best result. Only its changes matter."""
+
+
+def taking_turns(incumbent: Gate, turns: list[Turn]) -> Steps:
     """Several stages as one, until the incumbent is done or none has anything left to try."""
     while turns and not incumbent.is_done:
         turn = min(turns, key=lambda turn: turn.delay)

@@ -9,6 +9,7 @@ import numpy as np
 
 from blockshop.formats.records import block_columns, job_columns
 from blockshop.formats.tables.names import list_cell, name_cell, spaces_suffice
+from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance
 from blockshop.model.result import Result
 from blockshop.model.ticks import Tick
@@ -84,6 +85,8 @@ def _with_settings(header: list[str], rows: Iterator[Sequence[object]], settings
 def _time_style(tick: str | None) -> tuple[str, Callable[[Sequence[int | None]], Sequence[object]]]:
     """The unit as a header's suffix, and what turns ticks into that unit."""
     parsed = Tick.parse(tick or "1")
+    if not parsed.is_decimal:
+        raise InputError(f"times in ticks of {tick} have no exact decimals for a table; write it as JSON")
     suffix = f"_{parsed.unit}" if parsed.unit else ""
     if parsed.size == 1:
         return suffix, lambda ticks: ticks

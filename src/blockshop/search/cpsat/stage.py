@@ -1,20 +1,15 @@
 """CP-SAT as a stage of the search. It cannot be paused, so each turn is a new and longer solve."""
 
 import logging
-import threading
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from blockshop.model.errors import BlockshopError
 from blockshop.search.core import Core
+from blockshop.search.cpsat.solving import EFFORT_PER_SECOND, solve_model
 from blockshop.search.stage import EFFORT_PER_ITERATION, SECOND, Seat, Stage, Steps, Turn
 
-if TYPE_CHECKING:
-    from ortools.sat.python.cp_model import CpSolver
-
-_EFFORT_PER_SECOND = 200_000_000  # of CP-SAT's deterministic time
 _MOST_PAIRS = 200_000  # its presolve cannot be stopped promptly on a larger model
 _EVEN_PAIRS = 2_000  # with about so many, it and repair do equally well
 
@@ -41,7 +36,7 @@ def proving(core: Core, seed: int) -> Steps:
         return
     seconds = 0.1
     while True:
-        allowance = core.incumbent.budget.iterations_left * EFFORT_PER_ITERATION / _EFFORT_PER_SECOND
+        allowance = core.incumbent.budget.iterations_left * EFFORT_PER_ITERATION / EFFORT_PER_SECOND
         try:
             _solve(core, seed, max(0.0, min(seconds, allowance)))
         except BlockshopError:
@@ -50,7 +45,7 @@ def proving(core: Core, seed: int) -> Steps:
             if not core.incumbent.is_done:  # otherwise the program may be ending, and nobody needs the answer
                 _log.warning("CP-SAT failed, so the search goes on without it: %s", error)
             return
-        yield int(seconds * _EFFORT_PER_SECOND)
+        yield int(seconds * EFFORT_PER_SECOND)
         seconds, seed = 3 * seconds, seed + 1
 
 
@@ -71,30 +66,11 @@ def _solve(core: Core, seed: int, seconds: float) -> None:
         def on_solution_callback(self) -> None:
             core.offer(np.array([self.value(start) for start in model.starts]), "exact")
 
-    solver = cp_model.CpSolver()
-    parameters = solver.parameters
-    parameters.num_workers, parameters.random_seed, parameters.catch_sigint_signal = 1, seed % 2**31, False
-    parameters.max_deterministic_time = seconds
-    parameters.linearization_level = parameters.cp_model_probing_level = 0
-    parameters.use_strong_propagation_in_disjunctive = True
-    finished = threading.Event()
-    threading.Thread(target=_stop_when_done, args=(core, solver, finished), daemon=True).start()
-    try:
-        status = solver.solve(model.model, Reporter())
-    finally:
-        finished.set()
-    if status == cp_model.MODEL_INVALID:
-        raise RuntimeError(model.model.validate())
+    status, solver = solve_model(model.model, seed, seconds, lambda: incumbent.is_done, Reporter())
     if status == cp_model.INFEASIBLE:
         core.refute("CP-SAT")  # the model admits the best schedule, or while there is none, the whole horizon
     elif status != cp_model.UNKNOWN:
         core.raise_bound(round(solver.best_objective_bound), "CP-SAT")
-
-
-def _stop_when_done(core: Core, solver: "CpSolver", finished: threading.Event) -> None:
-    while not finished.wait(0.005):
-        if core.incumbent.is_done:
-            solver.stop_search()  # again and again, since a request that comes before the solve begins is lost
 
 
 def _turns(core: Core, seat: Seat) -> Iterator[Turn]:
