@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
 from blockshop.model.arrays import Ints
-from blockshop.model.errors import BlockshopError
+from blockshop.model.errors import Bug
 from blockshop.model.instance import Instance
 from blockshop.model.schedule import Schedule, Splitting
 from blockshop.model.text import counted, printable
@@ -101,5 +101,5 @@ def verified_schedule(instance: Instance, starts: Ints, algorithm: str, splittin
     """The schedule with these operation starts. Every solver's work passes through here."""
     schedule = Schedule.from_starts(instance, starts)
     if violations := verify(instance, schedule, splitting=splitting):
-        raise BlockshopError(f"{algorithm} built an invalid schedule, which is a bug in blockshop: {violations[0]}")
+        raise Bug(f"{algorithm} built an invalid schedule: {violations[0]}")
     return schedule

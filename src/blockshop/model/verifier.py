@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from blockshop.activity import doing
 from blockshop.model.arrays import Ints, order_by, spans
 from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance
@@ -58,15 +59,16 @@ def verify(instance: Instance, schedule: Schedule, *, splitting: Splitting = "fr
     check_splitting(splitting)
     if not isinstance(schedule, Schedule):
         raise InputError(f"verify needs a Schedule, such as result.schedule, not {type(schedule).__name__}")
-    audit = _Audit(instance, schedule)
-    return list(audit.names()) or [
-        *audit.coverage(),
-        *audit.windows(),
-        *audit.machines(),
-        *audit.transmitters(),
-        *audit.lasers(),
-        *audit.splitting(splitting),
-    ]
+    with doing("verifying"):
+        audit = _Audit(instance, schedule)
+        return list(audit.names()) or [
+            *audit.coverage(),
+            *audit.windows(),
+            *audit.machines(),
+            *audit.transmitters(),
+            *audit.lasers(),
+            *audit.splitting(splitting),
+        ]
 
 
 def _where(faulty: NDArray[np.bool_]) -> list[int]:

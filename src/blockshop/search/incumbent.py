@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from blockshop.model.arrays import Ints
 from blockshop.model.bounds import lower_bound
-from blockshop.model.errors import BlockshopError
+from blockshop.model.errors import Bug
 from blockshop.model.instance import Instance
 from blockshop.model.overload import too_wide
 from blockshop.model.result import Interrupted, Milestone, Result, Status, verified_schedule
@@ -117,4 +117,4 @@ class Incumbent:
 
     def _check(self) -> None:
         if self.makespan is not None and (self._refuted or self.makespan < self.bound):
-            raise BlockshopError(f"a valid schedule contradicts the proof ({self._proof}), which is a bug in blockshop")
+            raise Bug(f"a valid schedule contradicts the proof ({self._proof})")

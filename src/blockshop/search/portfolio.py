@@ -1,13 +1,8 @@
 """The list of stages."""
 
-from collections.abc import Iterator
-from itertools import chain
-
-from blockshop.search.bundling import bundle
 from blockshop.search.core import Core
 from blockshop.search.cpsat.stage import CP_SAT
-from blockshop.search.dispatch.stage import DISPATCH, first_draft
-from blockshop.search.incumbent import Incumbent
+from blockshop.search.dispatch.stage import DISPATCH
 from blockshop.search.learning.stage import LEARNING
 from blockshop.search.options import SearchOptions
 from blockshop.search.packing.stage import PACKING
@@ -16,49 +11,11 @@ from blockshop.search.stage import (
     SECOND,
     Method,
     Seat,
-    Stage,
     Steps,
     Turn,
-    fresh_start,
-    taking_turns,
 )
+from blockshop.search.tunings.stage import BUNDLING
 from blockshop.search.workers import run_workers
-
-_BUNDLE_SHARE = 0.5
-_BUNDLE_EFFORT = 50  # for each operation, to make the bundles
-
-
-def _searching_bundles(core: Core, seat: Seat) -> Steps:
-    """The same heuristics on the bundled instance, for as long as its bound leaves room for an improvement."""
-    bundles = bundle(core.instance, core.splitting, core.bound)
-    if bundles.instance.operation_count > 0.9 * core.instance.operation_count:
-        return
-    inner = Incumbent(bundles.instance, core.splitting, core.incumbent.budget)
-    if inner.bound > core.ceiling:
-        return
-    inner_core = Core(inner, first_draft(inner, seat.seed + seat.worker))
-    heuristics = seat.keeping(lambda stage: stage.method != "exact" and stage is not BUNDLING)
-    steps = taking_turns(inner, heuristics.turns(inner_core))
-    for effort in chain([_BUNDLE_EFFORT * core.instance.operation_count], steps):
-        if inner.starts is not None and inner.makespan is not None and inner.makespan <= core.ceiling:
-            core.offer(bundles.unbundled(inner.starts), "search")
-        if inner.bound > core.ceiling:
-            return
-        yield effort
-
-
-def _bundling_turns(core: Core, seat: Seat) -> Iterator[Turn]:
-    if core.instance.tuning:
-        yield Turn(_searching_bundles(core, seat), _BUNDLE_SHARE, fresh_start(core))
-
-
-BUNDLING = Stage(
-    name="bundling",
-    method="search",
-    honours=frozenset({"releases", "deadlines", "sources", "tuning"}),
-    turns=_bundling_turns,
-)
-
 
 STAGES = (DISPATCH, BUNDLING, REPAIR, PACKING, LEARNING, CP_SAT)
 """Of two stages with the same delay, the earlier goes first."""
