@@ -4,7 +4,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from copy import copy
 from typing import TYPE_CHECKING, TypeAlias
 
 from blockshop.cli.console import is_terminal, tell
@@ -43,7 +43,8 @@ class Progress:
         if self._latest is None:
             return None
         result, present = self._latest
-        result = replace(result, seconds=self.seconds())
+        result = copy(result)  # `replace` would read every field, and so unroll a cycle of streams
+        vars(result)["seconds"] = self.seconds()
         return present(result) if present else result
 
     def standing(self) -> str:

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import typer
 
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from blockshop.model.result import Result
 
 _SECONDS_OF_GRACE = 0.5
+_MOST_PACKETS_DRAWN = 20_000  # a plan of streams would have to unroll them first
 _EXIT_STATUS = {
     "optimal": ExitStatus.SUCCESS,
     "feasible": ExitStatus.SUCCESS,
@@ -32,10 +33,12 @@ def run(
     outputs: Sequence[str] | None,
     inputs: Sequence[str | None],
     quiet: bool = False,
+    write: Callable[[Any, str], None] | None = None,
 ) -> NoReturn:
     """Call `work`, which reads `inputs` and solves, and deliver what it returns.
 
     `work` runs in another thread. On Ctrl-C it is abandoned for what it last gave to `Progress.improved`.
+    `write` takes the place of `formats.write`.
     """
     outputs, progress = outputs or [], Progress()
     with stop_requests() as stopping:
@@ -47,7 +50,7 @@ def run(
             while not (stopping or task.finished(within=0.1)):
                 refresh()
         outcome = task.value() if task.finished() else _best_so_far(task, progress)
-        written, failure = write_each(outcome, outputs)
+        written, failure = write_each(outcome, outputs, write)
         if not (quiet and outputs):
             _summarise(outcome, written, "-" in outputs)
         status = ExitStatus.INTERRUPTED if stopping else _EXIT_STATUS[_result_of(outcome).status]
@@ -71,15 +74,17 @@ def files_first(outputs: Sequence[str]) -> list[str]:
     return sorted(outputs, key=lambda path: path == "-")
 
 
-def write_each(item: "Writable", outputs: Sequence[str]) -> tuple[list[str], ExitStatus]:
+def write_each(
+    item: "Writable", outputs: Sequence[str], write: Callable[[Any, str], None] | None = None
+) -> tuple[list[str], ExitStatus]:
     """The outputs that were written, and the worst failure. One that fails must not cost the user the others."""
-    from blockshop.formats import write
+    from blockshop import formats
 
     written, failure = [], ExitStatus.SUCCESS
     for path in files_first(outputs):
         try:
             with suppress(BrokenPipeError):
-                write(item, path)
+                (write or formats.write)(item, path)
             written.append(path)
         except Exception as error:
             failure = max(failure, report_error(error))
@@ -88,7 +93,7 @@ def write_each(item: "Writable", outputs: Sequence[str]) -> tuple[list[str], Exi
 
 def _best_so_far(task: Task[Outcome], progress: Progress) -> Outcome:
     outcome = progress.best() or _last_word(task)
-    if outcome is None or _result_of(outcome).schedule is None:
+    if outcome is None or _result_of(outcome).makespan is None:
         tell("Interrupted before a schedule was found. Nothing was written.")
         raise typer.Exit(ExitStatus.INTERRUPTED)
     tell("Interrupted. This is the best schedule so far.")
@@ -116,7 +121,7 @@ def _result_of(outcome: Outcome) -> "Result":
 
 def _summarise(outcome: Outcome, written: list[str], output_is_taken: bool) -> None:
     show = tell if output_is_taken else say
-    if not output_is_taken and is_terminal(sys.stdout):
+    if not output_is_taken and is_terminal(sys.stdout) and getattr(outcome, "packet_count", 0) <= _MOST_PACKETS_DRAWN:
         _draw(_result_of(outcome))
     show(outcome.summary())
     if files := [path for path in written if path != "-"]:

@@ -18,6 +18,13 @@ from numpy.typing import NDArray
 
 _MOST_BYTES = 16 << 20  # of arguments. With more, the work is surely large, and so would be the copy to undo it from
 _TURNS_PER_LOOK = 256
+_GIVING_UP = (
+    ArithmeticError,  # where Python raises this or the next, compiled code wraps or gives NaN
+    ValueError,
+    SystemError,  # Python 3.11 may raise it if another thread builds a syntax tree just as `watched` does
+)
+
+_parsing = threading.Lock()
 
 
 class NeedsCompiling(Exception):
@@ -55,7 +62,7 @@ class Interpreter:
         this_thread.spend = spend
         try:
             answer = run_plainly(watched(function), arguments)
-        except (NeedsCompiling, ArithmeticError, ValueError):  # where Python raises, compiled code wraps or gives NaN
+        except (NeedsCompiling, *_GIVING_UP):
             for array, copy in copies:
                 array[...] = copy
             raise NeedsCompiling from None
@@ -117,13 +124,14 @@ def _rebuilt(parts: tuple[Any, ...], change: Callable[[Any], Any]) -> tuple[Any,
 def watched(function: Callable[..., Any]) -> Callable[..., Any]:
     """A copy of `function`, made from its source, in which each turn of a loop begins with a call of `_turn`."""
     code = function.__code__
-    definition = _definitions(code.co_filename).get((code.co_name, code.co_firstlineno))
-    if definition is None:
-        raise NeedsCompiling
-    maker: Any = ast.parse(f"def make(_turn): return {code.co_name}")
-    maker.body[0].body.insert(0, definition)
     scope: dict[str, Any] = {}
-    exec(compile(maker, code.co_filename, "exec"), function.__globals__, scope)
+    with _parsing:
+        definition = _definitions(code.co_filename).get((code.co_name, code.co_firstlineno))
+        if definition is None:
+            raise NeedsCompiling
+        maker: Any = ast.parse(f"def make(_turn): return {code.co_name}")
+        maker.body[0].body.insert(0, definition)
+        exec(compile(maker, code.co_filename, "exec"), function.__globals__, scope)
     copy: Callable[..., Any] = scope["make"](_turn)
     return copy
 
