@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from blockshop import Instance, Job, Schedule, generate, lower_bound, solve, verify
@@ -34,17 +34,19 @@ def repacked(instance, schedule, order, reach):
 
 
 @settings(max_examples=150)
-@given(instances(jobs=10, machines=4, due=False), splittings, st.integers(0, 12), st.randoms())
+@given(instances(jobs=10, machines=4, due=False, hardware=True), splittings, st.integers(0, 12), st.randoms())
 def test_blocks_packed_in_any_order_obey_every_rule(instance, splitting, reach, random):
     schedule = solve(instance, algorithm="dispatch", splitting=splitting, iterations=0).schedule
+    assume(schedule is not None)
     order = np.array(random.sample(range(len(schedule)), len(schedule)))
     assert is_valid(instance, repacked(instance, schedule, order, reach).blocks, splitting)
 
 
 @settings(max_examples=150)
-@given(instances(jobs=10, machines=4, due=False), splittings, st.integers(0, 12))
+@given(instances(jobs=10, machines=4, due=False, hardware=True), splittings, st.integers(0, 12))
 def test_no_block_ends_later_when_packed_in_time_order(instance, splitting, reach):
     schedule = solve(instance, algorithm="dispatch", splitting=splitting, iterations=0).schedule
+    assume(schedule is not None)
     assert (repacked(instance, schedule, schedule.start.argsort(), reach).end <= schedule.end).all()
 
 

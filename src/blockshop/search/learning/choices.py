@@ -18,6 +18,8 @@ from blockshop.model.instance import Instance
 from blockshop.model.schedule import Splitting
 from blockshop.search.packing.layout import fewest_blocks
 
+MOST_CHOICES = 100_000  # that a learner is made for
+
 
 class Choices(NamedTuple):
     """Choices between tasks. A task is an operation, or under splitting `none` a whole job."""
@@ -29,6 +31,9 @@ class Choices(NamedTuple):
     lag: Ints
     back_lag: Ints
     resource: Ints  # tasks whose choices name the same resource cannot overlap each other; -1 for none
+
+    def keeping(self, wanted: NDArray[np.bool_]) -> "Choices":
+        return Choices(self.task, self.job, *(column[wanted] for column in self[2:]))
 
 
 def count_choices(instance: Instance, splitting: Splitting) -> int:
