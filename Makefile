@@ -9,9 +9,10 @@ BIN = $(VENV)/bin
 extras-demo =
 extras-test = [test]
 extras-lint = [lint,plot,cluster]
+extras-docs = [docs]
 extras-benchmark = [benchmark]
 
-.PHONY: help demo test lint benchmark
+.PHONY: help demo test lint docs benchmark
 .NOTPARALLEL:
 .PRECIOUS: $(VENV)/installed-%
 
@@ -19,6 +20,7 @@ help:
 	@echo "make demo       plan the example network, with its report in demo/plan.html"
 	@echo "make test       run the tests; ARGS goes to pytest"
 	@echo "make lint       check style, formatting, types and layers"
+	@echo "make docs       build the API reference in build/api"
 	@echo "make benchmark  run the benchmarks; ARGS goes to python -m benchmarks"
 
 demo: $(VENV)/installed-demo
@@ -35,6 +37,12 @@ lint: $(VENV)/installed-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The root's own submodules come with it. A name that pdoc cannot resolve is an error.
+docs: $(VENV)/installed-docs
+	$(BIN)/python -W error::UserWarning -m pdoc --docformat google --template-directory docs/api --output-directory build/api \
+		blockshop blockshop.batch blockshop.comparison blockshop.formats blockshop.network.simulation
+	@echo "Open build/api/index.html in a browser."
 
 benchmark: $(VENV)/installed-benchmark
 	$(BIN)/python -m benchmarks $(ARGS)
