@@ -23,6 +23,9 @@ TrafficFile = Annotated[
     ),
 ]
 Initial = Annotated[str | None, typer.Option("--initial", metavar="PLAN", help="A plan to start from and improve.")]
+Keep = Annotated[
+    str | None, typer.Option("--keep", metavar="PLAN", help="A plan of streams that stay put while others are fitted.")
+]
 
 
 def plan(
@@ -38,6 +41,8 @@ def plan(
     senders: network_options.Senders = None,
     distances: network_options.Distances = None,
     spacing: network_options.Spacing = None,
+    offsets: network_options.Offsets = network_options.OffsetsChoice.FIXED,
+    keep: Keep = None,
     output: options.Outputs = None,
     algorithm: options.Algorithm = "auto",
     time_limit: options.TimeLimit = None,
@@ -51,7 +56,7 @@ def plan(
     column: column_option.Columns = None,
     quiet: options.Quiet = False,
 ) -> None:
-    """Turn a traffic table into a transmit plan with the shortest frame.
+    """Turn a traffic table into a transmit plan with the shortest frame, or for streams, a cycle that fits.
 
     Without --receivers or --channels, each receiver has a wavelength of its own. `blockshop example` gives a table
     to try.
@@ -68,7 +73,8 @@ def plan(
             def present(result: "Result") -> "Plan":
                 return merged_in_haste(found.with_result(result), SearchOptions(algorithm, splitting=splitting.value))
 
-            progress.improved(found.result, present)
+            if found.cycle is None:  # a cycle has no length to report, and Ctrl-C brings it out by itself
+                progress.improved(found.result, present)
 
         settings = network_options.settings(rate, receivers, channels, tuning, guard)
         settings |= network_options.equipment(overhead, lasers, tunable, senders, distances)
@@ -76,6 +82,8 @@ def plan(
             formats.read_traffic(path, sheet=sheet, columns=column_option.parsed(column)),
             **settings,
             spacing=spacing,
+            offsets=offsets.value,
+            keep=None if keep is None else formats.read_plan(keep),
             initial=None if initial is None else _read_initial(initial),
             algorithm=algorithm,
             time_limit=progress.remaining(options.seconds_allowed(time_limit, iterations)),
@@ -87,7 +95,7 @@ def plan(
             on_improvement=improved,
         )
 
-    run(work, outputs=output, inputs=[path, receivers, senders, distances, initial], quiet=quiet)
+    run(work, outputs=output, inputs=[path, receivers, senders, distances, initial, keep], quiet=quiet)
 
 
 def _read_initial(path: str) -> "Plan | Schedule":

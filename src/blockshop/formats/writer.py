@@ -3,6 +3,7 @@
 import os
 from typing import TYPE_CHECKING, TypeAlias
 
+from blockshop.activity import doing
 from blockshop.formats.collector import collector_paused
 from blockshop.formats.files import PathLike, output_ending, replace_atomically
 from blockshop.formats.json.writer import json_bytes
@@ -21,28 +22,40 @@ if TYPE_CHECKING:
 
 Writable: TypeAlias = "Instance | Result | Plan | Study | AlgorithmComparison | DesignComparison"
 
-INSTANCE_ENDINGS = (".json", ".csv", ".tsv")
+DELIMITERS = {".csv": ",", ".tsv": "\t"}
+INSTANCE_ENDINGS = (".json", *DELIMITERS)
 RESULT_ENDINGS = (*INSTANCE_ENDINGS, ".html", ".svg", ".png", ".pdf")
 
 
-def write(item: Writable, path: PathLike) -> None:
+def write(item: Writable, path: PathLike, *, by_stream: bool = False) -> None:
     """Write an instance, result, plan, study or comparison atomically. `-` is JSON on standard output.
 
     The ending picks the format: .json, .csv or .tsv, and for a result or plan also .html, .svg, .png or .pdf.
+    With `by_stream`, the table of a plan of streams has a row for each repeating transmission, not for each packet's.
     """
-    with blamed_on(printable(os.fspath(path))):
-        data = render(item, output_ending(path))
+    name = printable(os.fspath(path))
+    with blamed_on(name), doing(f"writing {name}"):
+        data = render(item, output_ending(path), by_stream=by_stream)
     replace_atomically(path, data)
 
 
-def render(item: Writable, ending: str) -> bytes:
+def render(item: Writable, ending: str, *, by_stream: bool = False) -> bytes:
     """What `write` would put in a file with this ending."""
     ending = "." + ending.lower().removeprefix(".")
     try:
         with collector_paused():
-            return _render_any(item, ending)
+            return _render_by_stream(item, ending) if by_stream else _render_any(item, ending)
     except UnicodeEncodeError as error:
         raise InputError(f"a name holds {shown(error.object[error.start])}, which is not a character") from None
+
+
+def _render_by_stream(item: Writable, ending: str) -> bytes:
+    from blockshop.formats.tables.stream_writer import stream_table
+    from blockshop.network.cycle.plans import CyclePlan
+
+    if not isinstance(item, CyclePlan) or ending not in DELIMITERS:
+        raise InputError("only a plan of streams can be written by stream, and only as .csv or .tsv")
+    return stream_table(item, DELIMITERS[ending])
 
 
 def _render_any(item: Writable, ending: str) -> bytes:
@@ -74,7 +87,7 @@ def _render(item: "Instance | Result | Plan", ending: str) -> bytes:
         raise InputError(f"the ending picks the format, and must be one of {' '.join(endings)}")
     if ending == ".json":
         return json_bytes(item)
-    delimiter = "\t" if ending == ".tsv" else ","
+    delimiter = DELIMITERS.get(ending, "")
     if isinstance(item, Instance):
         return csv_bytes(*instance_rows(item), delimiter=delimiter)
     if ending not in INSTANCE_ENDINGS:

@@ -24,6 +24,12 @@ def plan_with(
     on_improvement: Callable[[Plan], object] | None = None,
 ) -> Plan:
     check_algorithm(options.algorithm)
+    if traffic.streams:
+        from blockshop.network.cycle.choosing import plan_streams
+
+        return plan_streams(
+            traffic, hardware, wishes, options, initial=initial, keep=keep, on_improvement=on_improvement
+        )
     if keep is not None:
         raise InputError("keep fits new streams around those of an earlier plan, and this traffic has no periods")
     return plan_frame(traffic, hardware, wishes, options, initial=initial, on_improvement=on_improvement)

@@ -35,6 +35,10 @@ _BY_PACKET: dict[str, msgspec.json.Decoder[Any]] = {
 def plan_pieces(plan: Plan) -> Iterator[bytes]:
     margin = b"\n  "
     parts = {"network": _network_pieces(plan.notes)} if plan.notes.stated else {}
+    if plan.cycle is not None:
+        from blockshop.formats.json.cycle import cycle_pieces
+
+        parts = cycle_pieces(plan) | parts
     parts |= {"instance": instance_pieces(plan.instance, margin), "schedule": result_pieces(plan.result, margin)}
     return object_pieces({"format": PLAN_FORMAT, "receivers": dict(plan.receivers)}, parts, b"\n")
 
@@ -53,7 +57,12 @@ def plan_from_json(document: dict[str, msgspec.Raw], name: str) -> Plan:
     messages = _messages(stated, instance)
     rest = {key: load(raw, name, exact=False) for key, raw in stated.items() if not (messages and key in _BY_PACKET)}
     with blamed_on(name):
-        return Plan(receivers=parts["receivers"], result=result, details=Notes(rest, messages))
+        plan = Plan(receivers=parts["receivers"], result=result, details=Notes(rest, messages))
+        if "cycle" not in found and "streams" not in found:
+            return plan
+        from blockshop.formats.json.cycle import with_cycle
+
+        return with_cycle(plan, found)
 
 
 def _network_pieces(notes: Notes) -> Iterator[bytes]:

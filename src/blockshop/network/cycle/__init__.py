@@ -1,0 +1,1 @@
+"""Planning streams: a cycle that repeats for ever. Start with `planner.py`."""

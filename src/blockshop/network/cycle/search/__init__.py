@@ -1,0 +1,1 @@
+"""Looking for a place for every stream, on compiled kernels. Start with `stage.py`."""
