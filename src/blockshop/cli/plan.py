@@ -26,6 +26,9 @@ Initial = Annotated[str | None, typer.Option("--initial", metavar="PLAN", help="
 Keep = Annotated[
     str | None, typer.Option("--keep", metavar="PLAN", help="A plan of streams that stay put while others are fitted.")
 ]
+ByStream = Annotated[
+    bool, typer.Option("--by-stream", help="Give a .csv or .tsv output a row for each repeating transmission.")
+]
 
 
 def plan(
@@ -44,6 +47,7 @@ def plan(
     offsets: network_options.Offsets = network_options.OffsetsChoice.FIXED,
     keep: Keep = None,
     output: options.Outputs = None,
+    by_stream: ByStream = False,
     algorithm: options.Algorithm = "auto",
     time_limit: options.TimeLimit = None,
     iterations: options.Iterations = None,
@@ -78,8 +82,13 @@ def plan(
 
         settings = network_options.settings(rate, receivers, channels, tuning, guard)
         settings |= network_options.equipment(overhead, lasers, tunable, senders, distances)
+        if by_stream and not any(map(_is_table, output or ())):
+            raise InputError("--by-stream shapes a table, so it needs an --output that ends in .csv or .tsv")
+        traffic = formats.read_traffic(path, sheet=sheet, columns=column_option.parsed(column))
+        if by_stream and not traffic.streams:
+            raise InputError("--by-stream needs streams, and this traffic has no periods")
         return network.plan(
-            formats.read_traffic(path, sheet=sheet, columns=column_option.parsed(column)),
+            traffic,
             **settings,
             spacing=spacing,
             offsets=offsets.value,
@@ -95,7 +104,19 @@ def plan(
             on_improvement=improved,
         )
 
-    run(work, outputs=output, inputs=[path, receivers, senders, distances, initial, keep], quiet=quiet)
+    def write(found: "Plan", target: str) -> None:
+        from blockshop import formats
+
+        formats.write(found, target, by_stream=by_stream and _is_table(target))
+
+    run(work, write=write, outputs=output, inputs=[path, receivers, senders, distances, initial, keep], quiet=quiet)
+
+
+def _is_table(path: str) -> bool:
+    from blockshop.formats.files import output_ending
+    from blockshop.formats.writer import DELIMITERS
+
+    return output_ending(path) in DELIMITERS
 
 
 def _read_initial(path: str) -> "Plan | Schedule":

@@ -107,7 +107,7 @@ class _Planner:
         if not finest.is_searchable:
             longest = max(finest.flows, key=lambda flow: flow.period)
             raise InputError(
-                f"stream {printable(longest.name)} repeats after more than 2^56 ticks of {format_seconds(finest.tick)}; "
+                f"stream {printable(longest.name)} has a period of over 2^56 ticks of {format_seconds(finest.tick)}; "
                 "give it a shorter period, or round the periods to multiples of one another"
             )
         if rounded is self._exact:
