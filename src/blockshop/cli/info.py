@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from blockshop.cli import column_option, options
+from blockshop.cli import column_option, network_options, options
 from blockshop.cli.background import Task
 from blockshop.cli.console import labelled, say
 from blockshop.cli.load_bars import load_bars
@@ -25,9 +25,6 @@ InputFile = Annotated[
 Rate = Annotated[
     str | None, typer.Option("--rate", metavar="RATE", help="For traffic: the line rate at which to show its loads.")
 ]
-Overhead = Annotated[
-    str | None, typer.Option("--overhead", metavar="SIZE", help="What the wire adds to every packet, as in 20B.")
-]
 
 
 def info(
@@ -36,7 +33,7 @@ def info(
     sheet: options.Sheet = None,
     column: column_option.Columns = None,
     rate: Rate = None,
-    overhead: Overhead = None,
+    overhead: network_options.Overhead = None,
 ) -> None:
     """Show an instance's size, loads, lower bound and the theorems that apply, or what was understood of traffic."""
 

@@ -12,7 +12,6 @@ MAX_ROWS = 10_000_000
 MAX_COLUMNS = 16_384
 MAX_UNPACKED_BYTES = 256 * 2**20
 MAX_WORKBOOK_MEMORY = 2**30
-MAX_UNROLLED_PACKETS = 1_000_000
 
 _OWN_JSON = re.compile(rb'\{\s{0,9}"format": ?"blockshop-')
 
@@ -25,3 +24,9 @@ def most_bytes(beginning: bytes) -> int:
 def check_count(name: str, count: int, limit: int, noun: str) -> None:
     if count > limit:
         raise InputError(f"{name}: past the limit of {limit:,} {noun}")
+
+
+def check_lines(text: str, name: str, noun: str) -> None:
+    """Refuse more lines than a table may have under its header."""
+    if len(text) > MAX_ROWS:
+        check_count(name, max(text.count(end) for end in "\n\r" if end == "\n" or end in text) - 1, MAX_ROWS, noun)

@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 
 from blockshop.formats.json.syntax import check_nesting
-from blockshop.formats.limits import MAX_ROWS, check_count
+from blockshop.formats.limits import check_lines
 from blockshop.formats.problems import shown
 from blockshop.formats.tables.delimited import lines_of
 from blockshop.formats.tables.header import Row
@@ -43,7 +43,7 @@ def is_listing(data: bytes) -> bool:
 
 def listing_table(text: str, name: str) -> Table:
     """The lines that `tshark -r FILE` prints, such as `1 0.000000 A → B UDP 60 ...`. Others are its remarks."""
-    check_count(name, max(text.count("\n"), text.count("\r")), MAX_ROWS, "rows")
+    check_lines(text, name, "rows")
 
     def rows() -> Iterator[Row]:
         for number, line in enumerate(lines_of(text), 1):

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from blockshop.formats.limits import MAX_ROWS, check_count
+from blockshop.formats.limits import check_lines
 from blockshop.formats.problems import Problems, shown
 from blockshop.formats.tables.delimited import lines_of
 from blockshop.formats.tables.header import Row
@@ -84,7 +84,7 @@ def dbc_table(text: str, name: str) -> Table:
 
 def _read(text: str, name: str) -> tuple[list[_Message], dict[int | None, str]]:
     """The messages, and the cycle times by id, with the default under None."""
-    check_count(name, max(text.count("\n"), text.count("\r")), MAX_ROWS, "lines")
+    check_lines(text, name, "lines")
     problems = Problems(name)
     messages: list[_Message] = []
     other_senders: dict[int, list[str]] = {}

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import islice
 
-from blockshop.formats.limits import MAX_ROWS, check_count
+from blockshop.formats.limits import check_lines
 from blockshop.formats.problems import shown
 from blockshop.formats.request import Request
 from blockshop.formats.tables.delimited import SAMPLE, lines_of
@@ -51,7 +51,7 @@ class Aligned:
         return ((number, _cells(_WORD, line)) for number, line in _lines(self._text))
 
     def table(self, header: Header) -> Table:
-        check_count(self._name, max(self._text.count("\n"), self._text.count("\r")), MAX_ROWS, "rows")
+        check_lines(self._text, self._name, "rows")
         return Table(self._name, header, self._body(header, _lines(self._text)), self.delimiter)
 
     def _with_marks(self, header: Header, request: Request) -> Header:

@@ -2,13 +2,15 @@
 
 import csv
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from io import StringIO
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
-from blockshop.formats.limits import MAX_CELLS, MAX_FILE_BYTES, MAX_ROWS, check_count
+from blockshop.formats.limits import MAX_CELLS, MAX_FILE_BYTES, check_count, check_lines
+from blockshop.formats.tables.bulk.cutting import cut
 from blockshop.formats.tables.header import Header, Row
 from blockshop.formats.tables.header_search import ROWS_SEARCHED
 from blockshop.formats.tables.table import Table
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 _SPACE_AFTER_QUOTE = re.compile(r'" +')
 _DECLARATION = re.compile(r'\s*"?sep=([^\w"\r\n])"?[,;\t ]*(?=[\r\n]|$)', re.IGNORECASE)
 SAMPLE = 2**18
+BULK_FROM = 2**16
 _PIECE = 2**20
 _END = "\0"  # which no text that was accepted contains
 
@@ -44,14 +47,31 @@ class Delimited:
             return list(islice((row for row in rows if any(row[1])), ROWS_SEARCHED))
 
     def table(self, header: Header) -> Table:
-        return Table(self._name, header, self.rows(), self.delimiter)
+        self._check_size(cells=not header.may_be_ours)
+        found = cut(self._under(header), header, self.delimiter) if len(self._text) > BULK_FROM else None
+        if found and not header.may_be_ours:
+            check_count(self._name, len(found.row_numbers) * len(found.columns), MAX_CELLS, "cells")
+        with _long_cells():
+            return Table(self._name, header, found or self._all_rows(), self.delimiter)
 
     def rows(self) -> Iterator[Row]:
-        # Half of the delimiters may lie inside cells, in lists.
-        check_count(self._name, self._text.count(self.delimiter) // 2, MAX_CELLS, "cells")
-        check_count(self._name, max(self._text.count("\n"), self._text.count("\r")), MAX_ROWS, "rows")
+        self._check_size(cells=True)
         with _long_cells():
             yield from self._all_rows()
+
+    def _check_size(self, *, cells: bool) -> None:
+        text = self._text
+        if cells and len(text) > MAX_CELLS:  # half of the delimiters may lie inside cells, in lists
+            check_count(self._name, text.count(self.delimiter) // 2, MAX_CELLS, "cells")
+        check_lines(text, self._name, "rows")
+
+    def _under(self, header: Header) -> str:
+        """The text after the header, whose cells may span lines."""
+        top = list(lines_of(self._text[:SAMPLE]))
+        reader = self._reader(top, self.delimiter)
+        with _long_cells():
+            deque(islice(reader, header.row), maxlen=0)
+        return self._text[sum(map(len, top[: reader.line_num])) :] if reader.line_num < len(top) else ""
 
     def _all_rows(self) -> Iterator[Row]:
         # A quote that is never closed swallows the rest without a word. It would swallow the end mark too.

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 from blockshop.formats.problems import shown, suggestion
 from blockshop.formats.request import Kind
 from blockshop.formats.tables.headings import Heading, heading_key
-from blockshop.formats.tables.layouts import JOBS, TRAFFIC, Layout
+from blockshop.formats.tables.layouts import JOBS, SCHEDULE, TRAFFIC, Layout
 from blockshop.model.errors import InputError
 from blockshop.model.text import listing, printable
 
@@ -15,6 +15,7 @@ Row: TypeAlias = tuple[int, list[str]]
 
 Candidates: TypeAlias = dict[str, list[Heading]]
 
+_MOST_WRITTEN = 12
 _MEANINGS = {"source": "the sender", "destinations": "the receivers", "bytes": "the size", "fibre": "length or delay"}
 
 
@@ -45,6 +46,14 @@ class Header(NamedTuple):
     def may_be_matrix(self) -> bool:
         """Whether this could be a jobs table with a 0/1 column for each machine."""
         return self.layout is JOBS and self.missing == ["machines"] and len(self.candidates) < len(self.cells)
+
+    @property
+    def may_be_ours(self) -> bool:
+        """Whether blockshop could have written this table. Such a one is limited in its rows, and not in its cells."""
+        taken = {headings[0].column for headings in self.candidates.values()}
+        spare = (cell for column, cell in enumerate(self.cells) if column not in taken)
+        is_known = all(cell and re.fullmatch(self.layout.unused, heading_key(cell)) for cell in spare)
+        return self.layout in (JOBS, SCHEDULE) and len(self.cells) <= _MOST_WRITTEN and is_known
 
     @property
     def is_usable(self) -> bool:

@@ -5,7 +5,7 @@ from itertools import islice, zip_longest
 
 from blockshop.formats.request import Kind, Request
 from blockshop.formats.tables.header import Candidates, Header, Row
-from blockshop.formats.tables.headings import recognised
+from blockshop.formats.tables.headings import is_known, recognised
 from blockshop.formats.tables.layouts import (
     JOBS,
     LAYOUT_OF,
@@ -31,6 +31,7 @@ def find_header(rows: Iterable[Row], request: Request, *, only: Kind | None = No
     headers = (
         header
         for row, below in zip_longest(top, top[1:])
+        if request.columns or any(map(is_known, row[1]))
         for header in _readings(row, below, request, marks)
         if only in (None, header.layout.kind)
     )

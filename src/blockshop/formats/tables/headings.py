@@ -47,6 +47,11 @@ def recognised(cell: str, column: int, kind: Kind) -> tuple[str, Heading] | None
     return None
 
 
+def is_known(cell: str) -> bool:
+    """Whether a cell could be a heading in any kind of table."""
+    return any(way.key in _fields_by_heading(kind) for way in spellings(cell) for kind in LAYOUT_OF)
+
+
 def spellings(cell: str) -> tuple[Spelling, ...]:
     """The ways to read a heading as a key and a unit, best first: `release_s` is in seconds, and not `releases`."""
     return _remembered_spellings(cell) if len(cell) <= _LONGEST else ()

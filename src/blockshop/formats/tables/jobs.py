@@ -8,13 +8,14 @@ import numpy as np
 
 from blockshop.formats.numbering import Numbering
 from blockshop.formats.problems import blamed_on, shown
+from blockshop.formats.tables.factored import Column
 from blockshop.formats.tables.flags import read_flags
 from blockshop.formats.tables.lists import Lists, read_lists
 from blockshop.formats.tables.name_columns import first_rows, note_lookalikes, read_ids, read_names
 from blockshop.formats.tables.names import MISSING
 from blockshop.formats.tables.numbers import Numbers
 from blockshop.formats.tables.scaling import in_ticks, setting
-from blockshop.formats.tables.table import Column, Table
+from blockshop.formats.tables.table import Table
 from blockshop.formats.tables.times import read_times
 from blockshop.formats.tables.unread import note_unread
 from blockshop.model.arrays import offsets

@@ -108,7 +108,7 @@ SCHEDULE = Layout(
         "machines": _MACHINES,
         "resolution": "resolution",
     },
-    unused="sender|source|duration|bytes|receivers|frequenciesthz|wavelengthsnm",
+    unused="sender|source|duration|bytes|receivers|frequenciesthz|wavelengthsnm|tuningreceivers|(launch|tuneat)[pnum]?s",
 )
 TIMETABLE = Layout(
     "timetable",

@@ -11,10 +11,12 @@ from numpy.typing import NDArray
 from blockshop.formats.limits import check_count
 from blockshop.formats.numbering import Numbering
 from blockshop.formats.problems import shown
+from blockshop.formats.tables.bulk.lists import likely_separator, plain_lists
+from blockshop.formats.tables.factored import Column
 from blockshop.formats.tables.name_columns import has_fractions
 from blockshop.formats.tables.names import read_name
 from blockshop.formats.tables.splitting import SEPARATORS, Splitter
-from blockshop.formats.tables.table import Column, Table
+from blockshop.formats.tables.table import Table
 from blockshop.model.arrays import Ints, offsets, order_by, spans
 from blockshop.model.validation import MAX_OPERATIONS
 
@@ -54,7 +56,7 @@ class Lists(NamedTuple):
 
     def _repeats(self, owner: Ints) -> Ints:
         """Where the items are that their owner has had before."""
-        pairs = np.sort(owner * len(self.names) + self.items)
+        pairs = np.sort(owner * len(self.names) + self.items, kind="stable")  # which is quick on what is nearly sorted
         if (pairs[1:] != pairs[:-1]).all():
             return pairs[:0]
         order = order_by(owner, self.items)
@@ -71,6 +73,9 @@ class Lists(NamedTuple):
 
 def read_lists(table: Table, field: str, *, known: Iterable[str] = (), akin: Iterable[str] = ()) -> Lists:
     """A list, maybe empty, for each row. `known` are names met elsewhere, which help to tell what a space is."""
+    known = list(known)
+    if (plain := _plain_lists(table, field, known)) is not None:
+        return plain
     cells = table.cells(field)
     _check_size(table, cells)
     tidy = partial(read_name, whole_floats=not has_fractions(table, [field, *akin]))
@@ -84,6 +89,19 @@ def read_lists(table: Table, field: str, *, known: Iterable[str] = (), akin: Ite
     check_count(table.name, int(sizes[lists.codes].sum()), MAX_OPERATIONS, "operations")
     items = items[spans(offsets(sizes)[lists.codes], sizes[lists.codes])]
     return Lists(list(numbering), offsets(sizes[lists.codes]), items)
+
+
+def _plain_lists(table: Table, field: str, known: list[str]) -> Lists | None:
+    if (cells := table.spans(field)) is None:
+        return None
+    separator = likely_separator(cells)
+    if cells.lengths.sum() > 2 * MAX_OPERATIONS and cells.data.count(separator.encode()) > 3 * MAX_OPERATIONS:
+        return None  # there may be far too many items to make room for
+    if (found := plain_lists(cells, separator, known)) is None:
+        return None
+    items, first = found
+    check_count(table.name, len(items.codes), MAX_OPERATIONS, "operations")
+    return Lists(items.values, first, items.codes)
 
 
 def _check_size(table: Table, cells: Column[str]) -> None:

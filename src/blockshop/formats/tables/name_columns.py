@@ -8,18 +8,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blockshop.formats.problems import shown
+from blockshop.formats.tables.factored import Column
 from blockshop.formats.tables.names import MISSING, read_name
-from blockshop.formats.tables.table import Column, Table
+from blockshop.formats.tables.table import Table
 from blockshop.model.arrays import Ints
 from blockshop.model.errors import InputError
 
-_UNTIDY = re.compile(r"""["'#:\x80-\U0010ffff]|[.,]0""")
+_ENDS_IN_ZEROS = re.compile(r"[.,](?<=[0-9].)0+(?!\S)")
 _FRACTION = re.compile(r"(?<![\w.])[0-9]+\.[0-9]*[1-9]0*(?![\w.])")
 
 
 def are_tidy(text: str) -> bool:
-    """Whether `read_name` would leave every name in `text` as it is, which spares calling it for each."""
-    return _UNTIDY.search(text) is None
+    """Whether `read_name` would leave each of the names between `text`'s spaces as it is, which spares calling it."""
+    is_marked = not text.isascii() or any(mark in text for mark in ('"', "'", "#", "Err:"))
+    return not is_marked and not ((".0" in text or ",0" in text) and _ENDS_IN_ZEROS.search(text))
 
 
 def has_fractions(table: Table, fields: Iterable[str]) -> bool:
@@ -32,7 +34,7 @@ def read_names(
 ) -> Column[str]:
     """One name in each row. An `optional` one is empty text if it is absent or n/a. `akin` are fields of like names."""
     cells = table.cells(field)
-    if not optional and "" not in cells.values and are_tidy("".join(cells.values)):
+    if not optional and "" not in cells.values and are_tidy(" ".join(cells.values)):
         return cells
     whole_floats = not has_fractions(table, [field, *akin])
 

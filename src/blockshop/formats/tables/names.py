@@ -48,7 +48,12 @@ def spaces_suffice(names: Sequence[str]) -> bool:
     """Whether every list of these names reads back when it is written with spaces alone."""
     has_word = any(WORD_AND_NUMBER.fullmatch(f"{name} 1") for name in names)
     has_number = any(WORD_AND_NUMBER.fullmatch(f"Machine {name}") for name in names)
-    return not (has_word and has_number) and not any(map(_needs_brackets, names))
+    return not (has_word and has_number) and are_bare(names)
+
+
+def are_bare(names: Sequence[str]) -> bool:
+    """Whether each of these names stands in a list as it is."""
+    return not any(map(_needs_brackets, names))
 
 
 def _needs_brackets(name: str) -> bool:

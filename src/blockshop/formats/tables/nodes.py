@@ -6,9 +6,10 @@ from functools import partial
 from typing import TypeVar
 
 from blockshop.formats.problems import shown
+from blockshop.formats.tables.factored import Column
 from blockshop.formats.tables.name_columns import first_rows, note_lookalikes, read_names
 from blockshop.formats.tables.numbers import Numbers
-from blockshop.formats.tables.table import Column, Table
+from blockshop.formats.tables.table import Table
 from blockshop.formats.tables.units import LENGTHS, SECONDS
 from blockshop.model.errors import InputError
 

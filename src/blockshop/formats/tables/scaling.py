@@ -6,8 +6,9 @@ from fractions import Fraction
 import numpy as np
 
 from blockshop.formats.problems import shown
+from blockshop.formats.tables.factored import Column, Value
 from blockshop.formats.tables.numbers import EXACT, decimal_places
-from blockshop.formats.tables.table import Column, Table, Value
+from blockshop.formats.tables.table import Table
 from blockshop.formats.tables.times import Time, Times
 from blockshop.model.arrays import Ints
 from blockshop.model.errors import InputError

@@ -1,82 +1,43 @@
 """A table under its header: columns of text, each read one distinct cell at a time."""
 
 import re
-from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
-from itertools import count, islice
-from typing import Any, Generic, TypeVar
+from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from blockshop.formats.limits import MAX_CELLS, MAX_COLUMNS, check_count
-from blockshop.formats.numbering import as_array
 from blockshop.formats.problems import Problems, first_few, shown, suggestion, warn
 from blockshop.formats.tables.body import Body
+from blockshop.formats.tables.bulk.cutting import Cut
+from blockshop.formats.tables.bulk.spans import Spans
+from blockshop.formats.tables.factored import Column, Other
 from blockshop.formats.tables.header import Header, Row
 from blockshop.formats.tables.headings import heading_key
-from blockshop.model.arrays import Ints
 from blockshop.model.errors import InputError
 from blockshop.model.text import listing
-
-Value = TypeVar("Value")
-Other = TypeVar("Other", bound=Hashable)
 
 _BATCH = 512  # few enough rows that the garbage collector has little to do
 _INDEX_HEADING = re.compile(r"|Unnamed: ?\d+|index|level_0|#", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class Column(Generic[Value]):
-    """Row `r` holds `values[codes[r]]`. Values are distinct, and in order of appearance."""
-
-    values: list[Value]
-    codes: Ints
-
-    @staticmethod
-    def of(cells: Iterable[Other]) -> "Column[Other]":
-        first_row: dict[Other, int] = {}
-        leaders = as_array(map(first_row.setdefault, cells, count()))
-        is_leader = leaders == np.arange(len(leaders))
-        return Column(list(first_row), (is_leader.cumsum() - 1)[leaders])
-
-    def replaced(self, values: Iterable[Other]) -> "Column[Other]":
-        """The column with a new value for each of its own. Rows whose new values are equal share a code."""
-        merged = Column.of(values)
-        return Column(merged.values, merged.codes[self.codes])
-
-    def at(self, rows: Ints) -> list[Value]:
-        return [self.values[code] for code in self.codes[rows].tolist()]
-
-    def taken(self: "Column[Other]", rows: Ints) -> "Column[Other]":
-        """The column with these rows, and without the values that they lack."""
-        codes = Column.of(self.codes[rows].tolist())
-        return Column([self.values[code] for code in codes.values], codes.codes)
-
-    def rows_where(self, test: Callable[[Value], object]) -> NDArray[np.bool_]:
-        return np.array([bool(test(value)) for value in self.values], dtype=bool)[self.codes]
-
-
 class Table:
     """`delimiter` is what separated the cells, and is empty for a workbook or a frame."""
 
-    def __init__(self, name: str, header: Header, rows: Iterable[Row], delimiter: str = "") -> None:
+    def __init__(self, name: str, header: Header, rows: Iterable[Row] | Cut, delimiter: str = "") -> None:
         self.name, self.header, self.delimiter = name, header, delimiter
         self.problems = Problems(name)
         self.fields = {field: headings[0].column for field, headings in header.candidates.items()}
-        self._columns: list[list[str]] = [[] for _ in header.cells]
         self._factored: dict[int, Column[str]] = {}
         self.notes: dict[str, str] = {}  # warnings by topic, so that each is given once
         self.accounted = set(header.waived)  # spare columns that need no warning
         check_count(name, len(header.cells), MAX_COLUMNS, "columns")
         self._refuse_twins()
         self._body = Body(header, delimiter, self.problems, self.notes)
-        self.row_numbers = self._body.row_numbers
-        body = self._body.rows(rows)
-        while batch := list(islice(body, _BATCH)):
-            check_count(name, len(self.row_numbers) * len(self._columns), MAX_CELLS, "cells")
-            for column, cells in zip(self._columns, zip(*batch, strict=True), strict=True):
-                column.extend(map(str.strip, cells) if delimiter else cells)
+        self.row_numbers: Sequence[int] = rows.row_numbers if isinstance(rows, Cut) else self._body.row_numbers
+        self._columns: list[list[str] | Spans] = [*(rows.columns if isinstance(rows, Cut) else self._columns_of(rows))]
         self.problems.check()
         self._adopt_index()
         self.units = {
@@ -105,23 +66,32 @@ class Table:
 
     def cells_at(self, column: int) -> Column[str]:
         if column not in self._factored:
-            self._factored[column] = Column.of(self._columns[column])
+            cells = self._columns[column]
+            self._factored[column] = cells.factored() if isinstance(cells, Spans) else Column.of(cells)
             self._columns[column] = []
         return self._factored[column]
+
+    def spans(self, field: str) -> Spans | None:
+        """A field of a large, clean table, until its `cells` are asked for."""
+        cells = self._columns[self.fields[field]] if field in self.fields else None
+        return cells if isinstance(cells, Spans) else None
 
     def first_cell(self, field: str) -> str:
         return self.first_cell_at(self.fields[field])
 
     def first_cell_at(self, column: int) -> str:
         """The first that is not empty, if any."""
+        if isinstance(cells := self._columns[column], Spans):
+            return cells.text(int(np.argmax(cells.lengths > 0)))
         return next(filter(None, self.cells_at(column).values), "")
 
     def is_empty(self, field: str) -> NDArray[np.bool_]:
-        return ~self.cells(field).rows_where(bool)
+        spans = self.spans(field)
+        return ~self.cells(field).rows_where(bool) if spans is None else np.equal(spans.lengths, 0)
 
     def put(self, field: str, cells: Column[str]) -> None:
         """Replace the text of a field."""
-        self._factored[self.fields[field]] = cells
+        self._factored[self.fields[field]], self._columns[self.fields[field]] = cells, []
 
     def read(self, field: str, parse: Callable[[str], Other]) -> Column[Other]:
         """A field's values. Where `parse` raises InputError the fault is noted, so check `problems` before use."""
@@ -184,6 +154,16 @@ class Table:
             warn(self.name, f"ignored {listing(ignored, most=50)}")
         for note in self.notes.values():
             warn(self.name, note)
+
+    def _columns_of(self, rows: Iterable[Row]) -> list[list[str]]:
+        columns: list[list[str]] = [[] for _ in self.header.cells]
+        body = self._body.rows(rows)
+        while batch := list(islice(body, _BATCH)):
+            if not (self.delimiter and self.header.may_be_ours):
+                check_count(self.name, len(self.row_numbers) * len(columns), MAX_CELLS, "cells")
+            for column, cells in zip(columns, zip(*batch, strict=True), strict=True):
+                column.extend(map(str.strip, cells) if self.delimiter else cells)
+        return columns
 
     def _place(self, row: int, column: int) -> str:
         return f"row {self.row_numbers[row]}, {self.column_name(column)}"

@@ -8,11 +8,12 @@ from typing import NamedTuple, TypeAlias, cast
 
 from blockshop.formats.problems import shown, warn
 from blockshop.formats.tables.cells import SPREADSHEET_DIGITS, without_noise
+from blockshop.formats.tables.factored import Column
 from blockshop.formats.tables.header import column_flag
 from blockshop.formats.tables.layouts import TRAFFIC
 from blockshop.formats.tables.names import MISSING
 from blockshop.formats.tables.numbers import ENDLESS, EXACT, Amount, Numbers, decimal_places
-from blockshop.formats.tables.table import Column, Table
+from blockshop.formats.tables.table import Table
 from blockshop.formats.tables.units import SECONDS
 from blockshop.model.errors import InputError
 from blockshop.model.ticks import SECONDS_IN

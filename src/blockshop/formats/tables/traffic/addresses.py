@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 from blockshop.formats.limits import check_count
 from blockshop.formats.numbering import Numbering
 from blockshop.formats.problems import shown
+from blockshop.formats.tables.factored import Column
 from blockshop.formats.tables.lists import Lists
 from blockshop.formats.tables.names import MISSING
-from blockshop.formats.tables.table import Column, Table
+from blockshop.formats.tables.table import Table
 from blockshop.model.arrays import Ints, offsets, owners, spans
 from blockshop.model.errors import InputError
 from blockshop.model.text import counted, listing

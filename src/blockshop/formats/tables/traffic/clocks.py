@@ -5,8 +5,9 @@ from datetime import UTC, datetime
 from functools import lru_cache
 
 from blockshop.formats.problems import shown
+from blockshop.formats.tables.factored import Column
 from blockshop.formats.tables.names import DATE_MARK
-from blockshop.formats.tables.table import Column, Table
+from blockshop.formats.tables.table import Table
 from blockshop.model.errors import InputError
 
 _DAY = 86_400

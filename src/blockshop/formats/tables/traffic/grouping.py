@@ -4,7 +4,8 @@ from collections import Counter
 
 import numpy as np
 
-from blockshop.formats.tables.table import Column, Table
+from blockshop.formats.tables.factored import Column
+from blockshop.formats.tables.table import Table
 from blockshop.network.times import Wholes
 
 _OF_THE_MESSAGE = ("source", "bytes", "period", "release", "deadline", "jitter")

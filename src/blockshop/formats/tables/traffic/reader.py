@@ -4,11 +4,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blockshop.formats.problems import blamed_on, shown
+from blockshop.formats.tables.factored import Column
 from blockshop.formats.tables.layouts import CAPTURED_DESTINATIONS, CAPTURED_SOURCES, QUANTITIES, TRAFFIC
 from blockshop.formats.tables.lists import Lists, read_lists
 from blockshop.formats.tables.name_columns import first_rows, note_lookalikes, read_ids, read_names
 from blockshop.formats.tables.numbers import Numbers
-from blockshop.formats.tables.table import Column, Table
+from blockshop.formats.tables.table import Table
 from blockshop.formats.tables.traffic.addresses import refuse_several_senders, resolve, unbracketed
 from blockshop.formats.tables.traffic.grouping import apart_in_time, fill_signal_rows, lists_signals
 from blockshop.formats.tables.traffic.marks import Marks

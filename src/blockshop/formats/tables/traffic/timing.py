@@ -8,15 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blockshop.formats.problems import shown
+from blockshop.formats.tables.bulk.decimals import plain_decimals
+from blockshop.formats.tables.factored import Column
 from blockshop.formats.tables.header import column_flag
 from blockshop.formats.tables.headings import heading_key
 from blockshop.formats.tables.layouts import CAPTURE_TIMES, CLOCK_TIMES, CYCLE_TIMES
 from blockshop.formats.tables.names import MISSING
 from blockshop.formats.tables.numbers import EXACT, Numbers, decimal_places
-from blockshop.formats.tables.table import Column, Table
+from blockshop.formats.tables.table import Table
 from blockshop.formats.tables.times import Time, read_times
 from blockshop.formats.tables.traffic.clocks import clock_seconds
-from blockshop.formats.tables.units import HERTZ
+from blockshop.formats.tables.units import HERTZ, SECONDS
 from blockshop.model.errors import InputError
 from blockshop.model.ticks import SECONDS_IN
 from blockshop.network.times import ABSENT, Times, wholes
@@ -46,7 +48,7 @@ def free_offsets(table: Table) -> NDArray[np.bool_]:
 
 
 def read_timing(table: Table, numbers: Numbers) -> dict[str, Times]:
-    """The period, release, deadline and jitter of each row, as far as the table has them. No period is 0."""
+    """The period, release, deadline and jitter of each row, as far as the table has them. An empty period is 0."""
     timing, fields = {}, [field for field in _FIELDS if field in table.fields]
     if "period" in fields:
         cells = table.cells("period")
@@ -57,11 +59,29 @@ def read_timing(table: Table, numbers: Numbers) -> dict[str, Times]:
             _imply_period_unit(table, fields)
     if table.key("release") in CLOCK_TIMES.split():
         _imply_clock_unit(table)
-    times = read_times(table, numbers, fields, need_unit=True)
-    timing |= {field: _in_seconds(column, times.unit or "s") for field, column in times.columns.items()}
-    for field in timing.keys() & {"period"} if "period" in timing else timing.keys() & {"release"}:
-        timing[field] = Times(np.maximum(timing[field].counts, 0), timing[field].unit)
+    timing |= _plain_times(table, fields) or _any_times(table, numbers, fields)
+    zero_if_empty = "period" if "period" in timing else "release"
+    if times := timing.get(zero_if_empty):
+        timing[zero_if_empty] = times._replace(counts=np.maximum(times.counts, 0))
     return timing
+
+
+def _plain_times(table: Table, fields: list[str]) -> dict[str, Times] | None:
+    """The times of a large, clean table, unless a decimal comma or a point between thousands is possible."""
+    timing = {}
+    for field in fields:
+        spans, unit = table.spans(field), SECONDS.get(table.units[field].lower())
+        if spans is None or unit is None or (decimals := plain_decimals(spans)) is None:
+            return None
+        if decimals.places and (table.delimiter == ";" or not all(map(str.isdecimal, table.cells("bytes").values))):
+            return None
+        timing[field] = Times(decimals.counts, Fraction(unit) / 10**decimals.places)
+    return timing
+
+
+def _any_times(table: Table, numbers: Numbers, fields: list[str]) -> dict[str, Times]:
+    times = read_times(table, numbers, fields, need_unit=True)
+    return {field: _in_seconds(column, times.unit or "s") for field, column in times.columns.items()}
 
 
 def _in_seconds(column: Column[Time], unit: str) -> Times:
