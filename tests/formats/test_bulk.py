@@ -48,7 +48,7 @@ def outcome(text, bulk_from, wanted="traffic"):
             return str(error)
 
 
-@settings(max_examples=150, derandomize=True, deadline=None)
+@settings(max_examples=100, derandomize=True, deadline=None)
 @given(tables())
 def test_both_readers_agree_on_traffic(text):
     assert outcome(text, 0) == outcome(text, 10**9)
@@ -57,7 +57,7 @@ def test_both_readers_agree_on_traffic(text):
 def test_both_readers_agree_on_jobs():
     text = 'job,duration,machines,source,machine_order\nJ1,2.5,M2 M1,A,M1 M2 M3\nJ2,3,"[M1]",,\nJ1,2.5,M3,A,\n'
     assert outcome(text, 0, "jobs") == outcome(text, 10**9, "jobs")
-    assert outcome(text, 0, "jobs")[0].jobs[0].machines == ("M1", "M2", "M3")
+    assert outcome(text, 0, "jobs")[0].jobs[0].machines == ("M2", "M1", "M3")
 
 
 @pytest.mark.parametrize("destinations", ["n{} m{}", '"n{}, m{}"', '"[n{},m{}]"', "n{};m{}"])

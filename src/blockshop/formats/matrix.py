@@ -7,7 +7,7 @@ import numpy as np
 from blockshop.formats.limits import check_count
 from blockshop.formats.problems import Problems, blamed_on, first_few, shown
 from blockshop.formats.tables.cells import cell_text
-from blockshop.formats.tables.header_search import header_of
+from blockshop.formats.tables.headers.search import header_of
 from blockshop.formats.tables.numbers import Numbers
 from blockshop.formats.tables.scaling import in_ticks
 from blockshop.formats.tables.table import Table

@@ -9,10 +9,10 @@ import msgspec
 from blockshop.formats.json.syntax import check_nesting
 from blockshop.formats.limits import check_lines
 from blockshop.formats.problems import shown
-from blockshop.formats.tables.delimited import lines_of
-from blockshop.formats.tables.header import Row
-from blockshop.formats.tables.header_search import header_of
+from blockshop.formats.tables.headers.header import Row
+from blockshop.formats.tables.headers.search import header_of
 from blockshop.formats.tables.table import Table
+from blockshop.formats.tables.text.delimited import lines_of
 from blockshop.model.errors import InputError
 
 _ARROW = "(?:→|->|â†’|ÔåÆ|ΓåÆ)"  # the last three are what Windows consoles make of the first

@@ -10,10 +10,10 @@ from dataclasses import dataclass, field
 
 from blockshop.formats.limits import check_lines
 from blockshop.formats.problems import Problems, shown
-from blockshop.formats.tables.delimited import lines_of
-from blockshop.formats.tables.header import Row
-from blockshop.formats.tables.header_search import header_of
+from blockshop.formats.tables.headers.header import Row
+from blockshop.formats.tables.headers.search import header_of
 from blockshop.formats.tables.table import Table
+from blockshop.formats.tables.text.delimited import lines_of
 from blockshop.model.errors import InputError
 
 _SIGN = re.compile(rb"(?:\A|[\r\n])[ \t]{0,40}(?:BU_[ \t]*:|BO_[ \t]+[0-9]+[ \t]+[^\s:]+[ \t]*:)")

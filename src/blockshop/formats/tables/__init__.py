@@ -1,8 +1,8 @@
 """One table reader for jobs, traffic, schedules and facts about nodes. Start with `dispatch.py`.
 
-`delimited`, `aligned`, `workbook` and `frames` turn their input into rows of text; `header_search` finds the header
-among them; `table` holds the columns; `numbers`, `times` and `lists` read cells; and `jobs`, `traffic/`, `blocks` and
-`nodes` build the result.
+`text/`, `workbooks/` and `frames` turn their input into rows of text; `headers/` finds the header among them; `table`
+holds the columns; `numbers`, `times` and `lists` read cells, or `bulk/` does for a large, clean file; and `jobs`,
+`traffic/`, `blocks` and `nodes` build the result.
 """
 
 from typing import TYPE_CHECKING, Any

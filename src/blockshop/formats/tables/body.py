@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 from blockshop.formats.problems import Problems, shown
-from blockshop.formats.tables.header import Header, Row
-from blockshop.formats.tables.headings import heading_key
-from blockshop.formats.tables.layouts import LISTS, QUANTITIES
+from blockshop.formats.tables.headers.header import Header, Row
+from blockshop.formats.tables.headers.headings import heading_key
+from blockshop.formats.tables.headers.layouts import LISTS, QUANTITIES
 from blockshop.formats.tables.units import is_unit
 from blockshop.model.text import counted
 

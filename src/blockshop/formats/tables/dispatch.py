@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from blockshop.formats.foreign.open_shop import is_open_shop, read_open_shop
 from blockshop.formats.problems import refuse_sheet, shown, warn
 from blockshop.formats.request import Request
-from blockshop.formats.tables.aligned import Aligned
 from blockshop.formats.tables.blocks import read_blocks
-from blockshop.formats.tables.delimited import Delimited
 from blockshop.formats.tables.frames import record_rows
-from blockshop.formats.tables.header import Header, Row
-from blockshop.formats.tables.header_search import ROWS_SEARCHED, find_header
+from blockshop.formats.tables.headers.header import Header, Row
+from blockshop.formats.tables.headers.layouts import DISTANCES, JOBS, LAYOUT_OF, NODE_TABLES, SCHEDULE, TRAFFIC
+from blockshop.formats.tables.headers.refusal import fits, refusal
+from blockshop.formats.tables.headers.search import ROWS_SEARCHED, find_header
 from blockshop.formats.tables.jobs import read_jobs
 from blockshop.formats.tables.json_records import lists_of_records
-from blockshop.formats.tables.layouts import DISTANCES, JOBS, LAYOUT_OF, NODE_TABLES, SCHEDULE, TRAFFIC
 from blockshop.formats.tables.nodes import read_channels, read_delays
-from blockshop.formats.tables.refusal import fits, refusal
 from blockshop.formats.tables.table import Table
+from blockshop.formats.tables.text.aligned import Aligned
+from blockshop.formats.tables.text.delimited import Delimited
 from blockshop.formats.tables.traffic.square import Square, find_square, square_table
 from blockshop.model.errors import InputError
 from blockshop.model.text import listing
@@ -92,7 +92,7 @@ def text_content(text: str, name: str, request: Request) -> "Content":
 
 def workbook_content(data: bytes, name: str, request: Request) -> "Content":
     """The chosen sheet, or else the first that holds the wanted kind of table."""
-    from blockshop.formats.tables.workbook import read_sheets
+    from blockshop.formats.tables.workbooks.sheets import read_sheets
 
     sheets, failure = read_sheets(data, name, request.sheet)
     grids = {each.title: _Grid.of(f"{name}, sheet {shown(each.title)}", each.rows(), request) for each in sheets}

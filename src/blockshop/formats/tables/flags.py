@@ -5,7 +5,7 @@ import numpy as np
 from blockshop.formats.limits import check_count
 from blockshop.formats.numbering import joined
 from blockshop.formats.problems import blamed_on, shown
-from blockshop.formats.tables.headings import heading_key
+from blockshop.formats.tables.headers.headings import heading_key
 from blockshop.formats.tables.lists import Lists
 from blockshop.formats.tables.names import read_name, refuse_spreadsheet_fault
 from blockshop.formats.tables.table import Table

@@ -7,7 +7,7 @@ from typing import Any
 
 from blockshop.formats.limits import MAX_CELLS, MAX_COLUMNS, check_count
 from blockshop.formats.tables.cells import cell_text
-from blockshop.formats.tables.header import Row
+from blockshop.formats.tables.headers.header import Row
 from blockshop.model.errors import InputError
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from blockshop.formats.problems import shown
 from blockshop.formats.tables.cells import StoredNumber
-from blockshop.formats.tables.layouts import QUANTITIES
+from blockshop.formats.tables.headers.layouts import QUANTITIES
 from blockshop.formats.tables.names import refuse_spreadsheet_fault
 from blockshop.formats.tables.table import Table
 from blockshop.model.errors import InputError

@@ -14,8 +14,8 @@ from blockshop.formats.tables.body import Body
 from blockshop.formats.tables.bulk.cutting import Cut
 from blockshop.formats.tables.bulk.spans import Spans
 from blockshop.formats.tables.factored import Column, Other
-from blockshop.formats.tables.header import Header, Row
-from blockshop.formats.tables.headings import heading_key
+from blockshop.formats.tables.headers.header import Header, Row
+from blockshop.formats.tables.headers.headings import heading_key
 from blockshop.model.errors import InputError
 from blockshop.model.text import listing
 

@@ -9,8 +9,8 @@ from typing import NamedTuple, TypeAlias, cast
 from blockshop.formats.problems import shown, warn
 from blockshop.formats.tables.cells import SPREADSHEET_DIGITS, without_noise
 from blockshop.formats.tables.factored import Column
-from blockshop.formats.tables.header import column_flag
-from blockshop.formats.tables.layouts import TRAFFIC
+from blockshop.formats.tables.headers.header import column_flag
+from blockshop.formats.tables.headers.layouts import TRAFFIC
 from blockshop.formats.tables.names import MISSING
 from blockshop.formats.tables.numbers import ENDLESS, EXACT, Amount, Numbers, decimal_places
 from blockshop.formats.tables.table import Table

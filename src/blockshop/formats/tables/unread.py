@@ -3,9 +3,9 @@
 import re
 
 from blockshop.formats.problems import shown
-from blockshop.formats.tables.header import column_flag
-from blockshop.formats.tables.headings import heading_key, unit_of
-from blockshop.formats.tables.layouts import CAPTURE_TIMES, TRAFFIC
+from blockshop.formats.tables.headers.header import column_flag
+from blockshop.formats.tables.headers.headings import heading_key, unit_of
+from blockshop.formats.tables.headers.layouts import CAPTURE_TIMES, TRAFFIC
 from blockshop.formats.tables.table import Table
 from blockshop.formats.tables.units import HERTZ, SECONDS
 

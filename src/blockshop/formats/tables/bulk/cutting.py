@@ -7,7 +7,7 @@ import numpy as np
 from blockshop.formats.problems import Problems
 from blockshop.formats.tables.body import Body
 from blockshop.formats.tables.bulk.spans import PADDING, Spans
-from blockshop.formats.tables.header import Header
+from blockshop.formats.tables.headers.header import Header
 
 _WIDE_SPACES = "\x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
 _MOST_DOUBTS = 10_000

@@ -6,11 +6,11 @@ from blockshop.formats.limits import check_count
 from blockshop.formats.numbering import joined
 from blockshop.formats.problems import blamed_on, shown
 from blockshop.formats.tables.factored import Column
+from blockshop.formats.tables.headers.context import RECEIVES, SENDS, TICKS, may_be_node
 from blockshop.formats.tables.lists import Lists
 from blockshop.formats.tables.names import MISSING, read_name
 from blockshop.formats.tables.table import Table
 from blockshop.formats.tables.traffic.addresses import note_alternative_senders
-from blockshop.formats.tables.traffic.context import RECEIVES, SENDS, TICKS, may_be_node
 from blockshop.model.arrays import Ints, offsets
 from blockshop.model.validation import MAX_OPERATIONS
 

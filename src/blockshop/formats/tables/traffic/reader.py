@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from blockshop.formats.problems import blamed_on, shown
 from blockshop.formats.tables.factored import Column
-from blockshop.formats.tables.layouts import CAPTURED_DESTINATIONS, CAPTURED_SOURCES, QUANTITIES, TRAFFIC
+from blockshop.formats.tables.headers.layouts import CAPTURED_DESTINATIONS, CAPTURED_SOURCES, QUANTITIES, TRAFFIC
 from blockshop.formats.tables.lists import Lists, read_lists
 from blockshop.formats.tables.name_columns import first_rows, note_lookalikes, read_ids, read_names
 from blockshop.formats.tables.numbers import Numbers

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from blockshop.formats.limits import MAX_CELLS, MAX_COLUMNS, check_count
 from blockshop.formats.problems import shown
 from blockshop.formats.tables.body import TOTALS
-from blockshop.formats.tables.header import Row
-from blockshop.formats.tables.header_search import header_of
-from blockshop.formats.tables.headings import heading_key, unit_of
+from blockshop.formats.tables.headers.header import Row
+from blockshop.formats.tables.headers.headings import heading_key, unit_of
+from blockshop.formats.tables.headers.search import header_of
 from blockshop.formats.tables.names import MISSING, WHOLE_FLOAT, list_cell
 from blockshop.formats.tables.table import Table
 from blockshop.formats.tables.units import is_size_unit

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from blockshop.formats.problems import shown
 from blockshop.formats.tables.bulk.decimals import plain_decimals
 from blockshop.formats.tables.factored import Column
-from blockshop.formats.tables.header import column_flag
-from blockshop.formats.tables.headings import heading_key
-from blockshop.formats.tables.layouts import CAPTURE_TIMES, CLOCK_TIMES, CYCLE_TIMES
+from blockshop.formats.tables.headers.header import column_flag
+from blockshop.formats.tables.headers.headings import heading_key
+from blockshop.formats.tables.headers.layouts import CAPTURE_TIMES, CLOCK_TIMES, CYCLE_TIMES
 from blockshop.formats.tables.names import MISSING
 from blockshop.formats.tables.numbers import EXACT, Numbers, decimal_places
 from blockshop.formats.tables.table import Table

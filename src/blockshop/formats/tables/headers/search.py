@@ -4,9 +4,11 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, zip_longest
 
 from blockshop.formats.request import Kind, Request
-from blockshop.formats.tables.header import Candidates, Header, Row
-from blockshop.formats.tables.headings import is_known, recognised
-from blockshop.formats.tables.layouts import (
+from blockshop.formats.tables.headers.choices import check_choices, with_choices
+from blockshop.formats.tables.headers.context import MarkedColumns, in_context
+from blockshop.formats.tables.headers.header import Candidates, Header, Row
+from blockshop.formats.tables.headers.headings import is_known, recognised
+from blockshop.formats.tables.headers.layouts import (
     JOBS,
     LAYOUT_OF,
     LAYOUTS,
@@ -17,8 +19,6 @@ from blockshop.formats.tables.layouts import (
     VAGUE_DURATIONS,
     Layout,
 )
-from blockshop.formats.tables.traffic.choices import check_choices, with_choices
-from blockshop.formats.tables.traffic.context import MarkedColumns, in_context
 
 ROWS_SEARCHED = 100
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from blockshop.formats.problems import shown
 from blockshop.formats.request import Columns
-from blockshop.formats.tables.header import Header
-from blockshop.formats.tables.headings import Heading, heading_key, recognised, spellings, unit_of
-from blockshop.formats.tables.layouts import TRAFFIC
+from blockshop.formats.tables.headers.header import Header
+from blockshop.formats.tables.headers.headings import Heading, heading_key, recognised, spellings, unit_of
+from blockshop.formats.tables.headers.layouts import TRAFFIC
 from blockshop.model.errors import InputError
 from blockshop.model.text import listing
 

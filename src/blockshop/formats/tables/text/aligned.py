@@ -8,11 +8,11 @@ from itertools import islice
 from blockshop.formats.limits import check_lines
 from blockshop.formats.problems import shown
 from blockshop.formats.request import Request
-from blockshop.formats.tables.delimited import SAMPLE, lines_of
-from blockshop.formats.tables.header import Header, Row
-from blockshop.formats.tables.header_search import ROWS_SEARCHED, find_header
-from blockshop.formats.tables.layouts import LISTS
+from blockshop.formats.tables.headers.header import Header, Row
+from blockshop.formats.tables.headers.layouts import LISTS
+from blockshop.formats.tables.headers.search import ROWS_SEARCHED, find_header
 from blockshop.formats.tables.table import Table
+from blockshop.formats.tables.text.delimited import SAMPLE, lines_of
 from blockshop.formats.tables.units import is_unit
 from blockshop.model.errors import InputError
 from blockshop.model.text import counted

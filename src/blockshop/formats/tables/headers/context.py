@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from blockshop.formats.tables.header import Header, Row
-from blockshop.formats.tables.headings import Heading, heading_key
-from blockshop.formats.tables.layouts import CLOCK_TIMES, FREQUENCIES, LATENCIES, OFFSETS, VAGUE_DURATIONS
-from blockshop.formats.tables.traffic.choices import CHOSEN
+from blockshop.formats.tables.headers.choices import CHOSEN
+from blockshop.formats.tables.headers.header import Header, Row
+from blockshop.formats.tables.headers.headings import Heading, heading_key
+from blockshop.formats.tables.headers.layouts import CLOCK_TIMES, FREQUENCIES, LATENCIES, OFFSETS, VAGUE_DURATIONS
 from blockshop.formats.tables.units import HERTZ, SECONDS
 
 _BOTH = {f"{one}{mark}{other}" for one, other in ("sr", "rs", "tr", "rt", ("tx", "rx"), ("rx", "tx")) for mark in "/,"}

@@ -5,8 +5,8 @@ from typing import NamedTuple, TypeAlias
 
 from blockshop.formats.problems import shown, suggestion
 from blockshop.formats.request import Kind
-from blockshop.formats.tables.headings import Heading, heading_key
-from blockshop.formats.tables.layouts import JOBS, SCHEDULE, TRAFFIC, Layout
+from blockshop.formats.tables.headers.headings import Heading, heading_key
+from blockshop.formats.tables.headers.layouts import JOBS, SCHEDULE, TRAFFIC, Layout
 from blockshop.model.errors import InputError
 from blockshop.model.text import listing, printable
 

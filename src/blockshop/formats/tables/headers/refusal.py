@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from blockshop.formats.problems import shown
 from blockshop.formats.request import Request
-from blockshop.formats.tables.header import Header, Row
-from blockshop.formats.tables.header_search import ROWS_SEARCHED, find_header
-from blockshop.formats.tables.layouts import JOBS, LAYOUT_OF, SCHEDULE, TIMETABLE, TRAFFIC
+from blockshop.formats.tables.headers.header import Header, Row
+from blockshop.formats.tables.headers.layouts import JOBS, LAYOUT_OF, SCHEDULE, TIMETABLE, TRAFFIC
+from blockshop.formats.tables.headers.search import ROWS_SEARCHED, find_header
 from blockshop.model.errors import InputError
 from blockshop.model.text import listing
 

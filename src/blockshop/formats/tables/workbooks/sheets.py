@@ -15,9 +15,9 @@ from typing import Any, NamedTuple
 from blockshop.formats.limits import MAX_CELLS, MAX_UNPACKED_BYTES, MAX_WORKBOOK_MEMORY
 from blockshop.formats.problems import shown, warn
 from blockshop.formats.tables.cells import cell_text
-from blockshop.formats.tables.header import Row
+from blockshop.formats.tables.headers.header import Row
 from blockshop.formats.tables.names import UNCALCULATED
-from blockshop.formats.tables.watchdog import memory_watched
+from blockshop.formats.tables.workbooks.watchdog import memory_watched
 from blockshop.model.errors import InputError
 from blockshop.model.text import listing, printable
 
@@ -67,7 +67,7 @@ def read_sheets(data: bytes, name: str, sheet: str | int | None) -> tuple[list[W
 
 def _unpacked(request: dict[str, Any]) -> tuple[bytes, str | None]:
     """What the process wrote and, if it failed, its last words."""
-    command = [sys.executable, "-I", "-S", str(Path(__file__).with_name("workbook_process.py"))]
+    command = [sys.executable, "-I", "-S", str(Path(__file__).with_name("process.py"))]
     with (
         subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process,
         nullcontext() if _SYSTEM_CAPS_MEMORY else memory_watched(process.pid, MAX_WORKBOOK_MEMORY) as exceeded,

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from blockshop.formats.request import Kind
-from blockshop.formats.tables.layouts import LAYOUT_OF, QUANTITIES
+from blockshop.formats.tables.headers.layouts import LAYOUT_OF, QUANTITIES
 from blockshop.formats.tables.units import is_unit
 
 _LONGEST = 120

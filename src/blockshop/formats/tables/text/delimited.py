@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 
 from blockshop.formats.limits import MAX_CELLS, MAX_FILE_BYTES, check_count, check_lines
 from blockshop.formats.tables.bulk.cutting import cut
-from blockshop.formats.tables.header import Header, Row
-from blockshop.formats.tables.header_search import ROWS_SEARCHED
+from blockshop.formats.tables.headers.header import Header, Row
+from blockshop.formats.tables.headers.search import ROWS_SEARCHED
 from blockshop.formats.tables.table import Table
 from blockshop.model.errors import InputError
 

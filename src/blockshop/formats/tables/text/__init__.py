@@ -1,0 +1,1 @@
+"""Text to rows: cut at a delimiter, or aligned with spaces."""
