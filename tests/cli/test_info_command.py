@@ -48,3 +48,27 @@ def test_only_the_heaviest_of_many_machines_are_listed(info):
 
 def test_an_empty_instance(info):
     assert info(Instance([])) == ["size 0 jobs, 0 machines, 0 operations", "bound 0: there are no jobs"]
+
+
+def test_lasers_and_switching_are_among_the_rules(info):
+    assert "rules 2 lasers and switching of 5" in info(Instance([Job("A", 3, "M1")], lasers=2, switching=5))
+
+
+def test_traffic_shows_what_was_understood(blockshop, tmp_path):
+    (tmp_path / "bus.csv").write_text("Msg Name,Cycle Time (ms),Groesse,A,B,C\nx,10,8,S,R,R\ny,20,4,,S,R\n")
+    status, out, err = blockshop("info", "bus.csv", "--column", "bytes=Groesse", "--rate", "1Mbps", "--overhead", "2B")
+    assert (status, err) == (0, "")
+    assert {
+        "bytes column 'Groesse'",
+        "period column 'Cycle Time (ms)', in ms",
+        "nodes 3: A, B and C",
+        "cycle 20 ms, which holds 3 packets",
+        f"C 1.04% {'#' * 30}",
+        f"A 0.800% {'#' * 23}",
+    } <= {" ".join(line.split()) for line in out.splitlines()}
+
+
+def test_the_loads_of_packets_are_times(blockshop, tmp_path):
+    (tmp_path / "frame.csv").write_text("src,dst,size\nA,B C,1000\nC,B,500\n")
+    assert f"B  12 us  {'#' * 30}" in blockshop("info", "frame.csv", "--rate", "1Gbps").out
+    assert "Give a line rate" in blockshop("info", "frame.csv").out

@@ -1,8 +1,9 @@
+import re
 import warnings
 
 import pytest
 
-from blockshop import BlockshopWarning
+from blockshop import BlockshopWarning, InputError, read_traffic
 
 
 @pytest.fixture(autouse=True)
@@ -22,3 +23,32 @@ def saved(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture
+def traffic(saved):
+    """Reads traffic, and demands exactly the warnings that match these patterns, in order."""
+
+    def read(content, *patterns, **keywords):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            found = read_traffic(saved(content), **keywords)
+        messages = [str(warning.message) for warning in caught]
+        assert len(messages) == len(patterns), messages
+        for pattern, message in zip(patterns, messages, strict=True):
+            assert re.search(pattern, message), message
+        return found
+
+    return read
+
+
+@pytest.fixture
+def refusal(saved):
+    """The error for traffic that cannot be read."""
+
+    def read(content, **keywords):
+        with pytest.raises(InputError) as caught:
+            read_traffic(saved(content), **keywords)
+        return str(caught.value)
+
+    return read

@@ -220,3 +220,15 @@ def test_several_faults_come_at_once_in_row_order():
         r"in.csv, row 6, column 'duration': '\x1b[2Jx' is not a number",
         "in.csv, row 7, column 'job': the cell is empty",
     ]
+
+
+def test_lasers_and_switching_are_settings():
+    instance = parse("duration_ns,machines,lasers,switching_us\n3,M1 M2,2,0.5\n4,M1,,\n")
+    assert (instance.lasers, instance.switching) == (2, 500)
+    with pytest.raises(bs.InputError, match="row 2, column 'lasers': '0' is not a whole number of lasers"):
+        parse("duration,machines,lasers\n3,M1,0\n")
+
+
+def test_a_period_among_jobs_is_not_merely_ignored():
+    with pytest.warns(bs.BlockshopWarning, match="'period' looks like a period, but was NOT used: each job runs once"):
+        parse("duration,machines,period\n3,M1,10\n")

@@ -66,3 +66,13 @@ def test_decimal_times_are_scaled():
 def test_a_fault_is_named(text, message):
     with pytest.raises(bs.InputError, match=message):
         times(text)
+
+
+@pytest.mark.parametrize("indices", ["1..n_machines, 1..n_jobs", "MACHINES, TASKS", "1..3, 1..2"])
+def test_the_index_sets_may_say_that_rows_are_machines(indices):
+    assert times(f"n_jobs = 2; n_machines = 3; d = array2d({indices}, [1, 4, 2, 0, 3, 6]);") == TIMES
+
+
+def test_the_headings_of_a_job_shop_give_a_warning():
+    with pytest.warns(bs.BlockshopWarning, match="job shops.*order"):
+        assert times(TAILLARD.replace("number of", "Nb of")) == TIMES

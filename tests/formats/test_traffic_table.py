@@ -70,7 +70,92 @@ def test_streams_are_unrolled_over_the_hyperperiod(saved):
     assert (traffic.packets[2].source, traffic.packets[2].destinations) == ("1", ("7", "8", "9"))
 
 
-def test_a_receivers_table(saved):
-    assert bs.read_receivers(saved("Channel;Node\n1.0;Node A\n2;007\n1;Node A\n")) == {"Node A": "1", "007": "2"}
-    with pytest.raises(bs.InputError, match="node 'A' has '2' here, but '1' in row 2"):
-        bs.read_receivers(saved("node,channel\nA,1\nA,2\n"))
+@pytest.mark.parametrize(
+    ("text", "sizes", "warning"),
+    [
+        ("src,dst,size (kB)\nA,B,1.2345\nB,A,0.5", [1235, 500], "rounded sizes up"),
+        ("src,dst,bits\nA,B,9", [2], "rounded sizes up"),
+        ("src,dst,size\nA,B,12.345\nB,A,7.5", [13, 8], "rounded sizes up"),
+        ("src,dst,DLC\nA,B,8\nB,A,12\nB,A,15", [8, 24, 64], "the code of CAN FD"),
+        ("src,dst,DLC\nA,B,12", [12], "as 12 bytes"),
+    ],
+)
+def test_a_size_that_is_not_taken_as_written_gives_a_warning(traffic, text, sizes, warning):
+    assert [packet.bytes for packet in traffic(text, warning).packets] == sizes
+
+
+@pytest.mark.parametrize(
+    "everyone", ["*", "all", "Broadcast", "FF:FF:FF:FF:FF:FF", "192.0.2.255", "239.1.2.3", "ff02::1", "* C"]
+)
+def test_an_address_of_everyone_is_every_other_node(traffic, everyone):
+    packets = traffic(f"src,dst,size\nA,{everyone},1\nB,C,1", "as every other node").packets
+    assert [sorted(packet.destinations) for packet in packets] == [["B", "C"], ["C"]]
+
+
+def test_a_node_that_sends_is_a_node_whatever_its_name(traffic):
+    assert traffic("src,dst,size\nall,Dummy,1\nDummy,all,1\nB,all,1").receivers == ("Dummy", "all")
+
+
+def test_placeholders_are_nobody(traffic, refusal):
+    text = "id,src,dst,size\na,A,Vector__XXX,1\nb,XXX,B,1\nc,A,B Vector__XXX,1"
+    found = traffic(text, "as nobody", "1 message of 3 with no sender: b", "1 message of 3 with no receiver: a")
+    assert found.packets == (bs.Packet("c", "A", ["B"], 1),)
+    assert "no receiver for 1, as 'XXX' can only mean nobody" in refusal("src,dst,size\nA,XXX,1")
+
+
+@pytest.mark.parametrize("cell", ['"A,B"', "A;C", "A B", "A/B", "A and B", "*", "\"['A', 'B']\""])
+def test_a_cell_with_several_senders_is_named(refusal, cell):
+    assert "row 2, column 'src': '" in refusal(f"src,dst,size\n{cell},D,1\nA,B,1")
+
+
+def test_an_id_that_repeats_at_another_time_is_another_packet(traffic):
+    text = "id,src,dst,size,release_us\nm,A,B,8,0\nm,A,C,8,0\nm.1,B,A,4,5\nm,A,B,6,9"
+    assert traffic(text).packets == (
+        bs.Packet("m.0", "A", ["B", "C"], 8),
+        bs.Packet("m.1", "B", ["A"], 4, "5 us"),
+        bs.Packet("m.1'", "A", ["B"], 6, "9 us"),
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id src dst size release_us\np A B,C 64 5\nq B A 1500 0",
+        "# id src dst size release (us)\np A [B, C] 64 5\nq B A 1.5 kB",
+        "Flows\n\nPacket ID  Source  Destination  Size (B)  Release\n"
+        "---------  ------  -----------  --------  -------\n"
+        "p          A       B C          64        5 us\nq          B       A            1500\n",
+        "id  src   dst  release_us  size\n p    A  B  C           5    64\n q    B     A              1500".replace(
+            "B  C", " B C"
+        ),
+        "id src size release_us dst\np A 64 5 B C\nq B 1500 0 A",
+        '"id" "src" "dst" "size" "release_us"\n"p" "A" "B C" 64 5\n"q" "B" "A" 1500 0',
+    ],
+)
+def test_a_table_with_spaces(traffic, text):
+    assert traffic(text).packets == (bs.Packet("p", "A", ["B", "C"], 64, "5 us"), bs.Packet("q", "B", ["A"], 1500))
+
+
+def test_a_row_with_too_many_words_is_not_guessed_at(refusal):
+    assert "row 3: cannot tell how '1 2 3 500' falls into 3 columns" in refusal("src dst size\n1 2 1000\n1 2 3 500")
+
+
+RECORD = '{"talker": ["A"], "listeners": ["B"], "size": 64'
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f'{{"name": "cell", "flows": [{RECORD}, "id": "p"}}]}}',
+        f'{{"network": {{"nodes": [{{"name": "A"}}], "flows": [{RECORD}, "id": "p"}}]}}}}',
+        f'{{"p": {RECORD}}}}}',
+    ],
+)
+def test_a_json_object_that_holds_records(traffic, text):
+    assert traffic(text).packets == (bs.Packet("p", "A", ["B"], 64),)
+
+
+def test_what_lies_beside_the_records_is_not_dropped_in_silence(traffic):
+    text = f'{{"period_ms": 5, "one": [{RECORD}}}], "two": [{RECORD}0}}]}}'
+    traffic(text, "read the list 'one' and not 'two'", "no account of 'period_ms'")
+    assert traffic(text, "no account", sheet="two").packets[0].bytes == 640

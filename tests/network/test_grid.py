@@ -1,6 +1,6 @@
 import pytest
 
-from blockshop import InputError
+from blockshop import BlockshopWarning, InputError
 from blockshop.network import grid
 
 
@@ -12,6 +12,7 @@ def placed(count, spacing=None):
 def test_a_few_channels_rise_from_the_anchor():
     assert placed(3) == [193_100, 193_200, 193_300]
     assert placed(2, 12.5) == [193_100, 193_112.5]
+    assert placed(2, grid.parse_spacing("75GHz")) == [193_100, 193_175]
     assert round(grid.wavelength_nm(193_100), 2) == 1552.52
 
 
@@ -35,13 +36,23 @@ def test_no_channel_is_put_outside_the_fibre_s_bands():
         (["193.4 THz", "1552.52nm", "1550 nm"], [193_400, 193_100, 193_414.5]),
         (["1550.12", "194,05"], [193_400, 194_050]),
         (["C21", "ITU 34"], [192_100, 193_400]),
-        (["C1", "C21"], [193_100, 193_200]),
-        (["1", "195"], [193_100, 193_200]),
+        (["C21", "C62", "H21"], [192_100, 196_200, 192_150]),
+        (["194100000000000", "1.942e14", "194300 GHz"], [194_100, 194_200, 194_300]),
+        (["L186.50", "C193.15"], [186_500, 193_150]),
+        (["C1", "C2", "C21"], [193_100, 193_200, 193_300]),
+        (["1", "2", "195"], [193_100, 193_200, 193_300]),
         (["red", "193.1THz", "blue", "193.25 THz"], [193_400, 193_100, 193_500, 193_250]),
     ],
 )
+@pytest.mark.filterwarnings("error")
 def test_a_name_that_states_a_frequency_keeps_it(names, frequencies):
     assert list(grid.place(names, 100.0, grid.stated_frequencies(names)).values()) == frequencies
+
+
+@pytest.mark.parametrize("name", ["C21", "195", "850 nm", "main_1550.12"])
+def test_a_name_that_only_looks_like_a_frequency_gives_a_warning(name):
+    with pytest.warns(BlockshopWarning, match=f"looks like a frequency: '{name}'"):
+        assert grid.stated_frequencies(["red", name]) == {}
 
 
 def test_two_names_for_one_wavelength_are_refused():

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeAlias
 
+from blockshop.activity import doing
 from blockshop.formats.collector import collector_paused
 from blockshop.formats.encoding import as_utf8
 from blockshop.formats.files import PathLike, input_name, read_bytes
@@ -49,7 +50,7 @@ def parse(data: bytes, name: str, wanted: Kind | None, sheet: Sheet) -> Content:
 def answer(data: bytes, name: str, request: Request) -> Content:
     """The content of a file. A table is of the kind requested, but the caller checks what any other file held."""
     check_count(name, len(data), most_bytes(data), "bytes for a file")
-    with _within_memory(name), collector_paused():
+    with doing(f"reading {name}"), _within_memory(name), collector_paused():
         if data.startswith(_WORKBOOK_MARKS):
             from blockshop.formats.tables.dispatch import workbook_content
 

@@ -25,6 +25,7 @@ _CYCLE_TIME = r'"(?:GenMsg)?CycleTime"'
 _PERIOD = re.compile(rf'BA_\s+{_CYCLE_TIME}\s+BO_\s+{_ID}\s+"?([^\s";]*)', re.IGNORECASE)
 _DEFAULT_PERIOD = re.compile(rf'BA_DEF_DEF_\s+{_CYCLE_TIME}\s+"?([^\s";]*)', re.IGNORECASE)
 _STATEMENT = re.compile(r'(?:CM_|BA_\w*|VAL_\w*)\s+(?:"|[A-Z]{2}_\s|[0-9])|BO_\s+[0-9]+\s+\w+\s*:\s*[0-9]+\s+\w+$')
+_COMMENT_END = re.compile(r'"\s*+(?:;\s*+(?://.*)?)?$')
 _NODE = re.compile(r"[^\s,;]+")
 _SPARE_SIGNALS = "VECTOR__INDEPENDENT_SIG_MSG"  # where an editor keeps the signals that belong to no message
 _EXTENDED = 2**31  # a flag in the id, which attributes do not always repeat
@@ -116,9 +117,10 @@ def _statements(text: str) -> Iterator[tuple[int, str]]:
     in_comment = False
     for number, line in enumerate(map(str.strip, lines_of(text)), 1):
         if in_comment and not _STATEMENT.match(line):
-            in_comment = not line.endswith('";')
+            in_comment = not _COMMENT_END.search(line)
         elif line.startswith("CM_"):
-            in_comment = '"' in line and not re.search(r'"\s*;\s*$', line) and line.count('"') % 2 == 1
+            is_closed = line.count('"') != 1 and _COMMENT_END.search(line)
+            in_comment = '"' in line and not is_closed
         else:
             in_comment = False
             yield number, line

@@ -9,7 +9,7 @@ from blockshop.formats.limits import check_lines
 from blockshop.formats.problems import shown
 from blockshop.formats.request import Request
 from blockshop.formats.tables.headers.header import Header, Row
-from blockshop.formats.tables.headers.layouts import LISTS
+from blockshop.formats.tables.headers.layouts import LISTS, QUANTITIES
 from blockshop.formats.tables.headers.search import ROWS_SEARCHED, find_header
 from blockshop.formats.tables.table import Table
 from blockshop.formats.tables.text.delimited import SAMPLE, lines_of
@@ -66,12 +66,14 @@ class Aligned:
         width = len(header.cells)
         fields = {headings[0].column: field for field, headings in header.candidates.items()}
         last_takes_rest = fields.get(width - 1, "machines") in LISTS  # a list, or text that is not read
+        quantities = {column for column, field in fields.items() if field in QUANTITIES}
+        needed = [column for column, field in fields.items() if field in header.layout.required]
         for number, line in lines:
             if number <= header.row or line.lstrip().startswith("#"):
                 continue
-            words = _with_units(_cells(_WORD, line), width)
+            words = _with_units(_cells(_WORD, line), width, quantities)
             cells = _by_position(line, places) or _cells(_PHRASE, line)
-            if len(cells) != width:
+            if len(cells) != width or (len(words) == width and not all(cells[column] for column in needed)):
                 cells = [*words[: width - 1], " ".join(words[width - 1 :])] if last_takes_rest else words
             if len(cells) > width:
                 raise InputError(
@@ -103,11 +105,12 @@ def _unquoted(cell: str) -> str:
     return cell[1:-1] if cell.count('"') == 2 and cell[0] == cell[-1] == '"' else cell
 
 
-def _with_units(words: list[str], width: int) -> list[str]:
-    """Where there are too many words, `10 ms` is one."""
+def _with_units(words: list[str], width: int, quantities: set[int]) -> list[str]:
+    """`10 ms` is one cell, unless the next column needs a name and `ms` could be it."""
     cells: list[str] = []
     for word in words:
-        if len(words) > width and cells and cells[-1][-1:].isdigit() and len(word) > 1 and is_unit(word):
+        follows_number = len(cells) - 1 in quantities and cells[-1][-1:].isdigit()
+        if follows_number and is_unit(word) and (len(words) > width or len(cells) in quantities):
             cells[-1] += f" {word}"
         else:
             cells.append(word)
