@@ -7,6 +7,10 @@ import zipfile
 
 import pytest
 
+import blockshop as bs
+from blockshop.formats import render
+from blockshop.formats.tables import table
+from blockshop.formats.tables.text import delimited
 from tests.formats.workbooks import edited, ods, xlsx
 
 pytest.importorskip("resource")
@@ -54,6 +58,7 @@ CASES = {
         "10,000,000 copies",
     ),
     "operations": (lambda: "duration,machines\n" + f"1,{'1 2 3 4 5 6 7 8 9 0 ' * 100}\n" * 10001, "10,000,000 op"),
+    "broadcasts": (lambda: "src,dst,size\n" + "".join(f"n{node},*,1\n" for node in range(4000)), "10,000,000 op"),
     "an open shop's size": (lambda: "100000 100000\n1 2\n", "limit of 10,000,000 operations"),
     "rows": (lambda: "duration,machines\n" + "1,M\n" * 10_000_001, "limit of 10,000,000 rows"),
     "columns": (lambda: "duration,machines" + ",x" * 20000 + "\n1,M", "limit of 16,384 columns"),
@@ -76,3 +81,14 @@ def test_a_workbook_that_unpacks_to_too_much(tmp_path):
         for number in range(257):
             archive.writestr(f"xl/worksheets/sheet{number}.xml", bytes(2**20))
     assert "limit of 256 MiB" in refusal(path)
+
+
+@pytest.mark.parametrize("bulk_from", [0, 10**9])
+def test_a_table_that_we_could_have_written_has_no_limit_on_cells(saved, monkeypatch, bulk_from):
+    for module in table, delimited:
+        monkeypatch.setattr(module, "MAX_CELLS", 10)
+    monkeypatch.setattr(delimited, "BULK_FROM", bulk_from)
+    instance = bs.Instance([bs.Job(f"J{job}", 1, ["M"], release=job) for job in range(9)])
+    assert bs.read(saved(render(instance, ".csv"))) == instance
+    with pytest.raises(bs.InputError, match="limit of 10 cells"):
+        bs.read(saved("duration,machines,note\n" + "1,M,x\n" * 9))

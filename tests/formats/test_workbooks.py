@@ -4,6 +4,7 @@ import pytest
 
 import blockshop as bs
 from blockshop.formats import parse_instance
+from blockshop.formats.tables.workbooks import sheets
 from tests.formats.workbooks import edited, ods, xlsx
 
 HEADER = ["job", "duration", "machines", "deadline"]
@@ -93,3 +94,11 @@ def test_a_sheet_that_is_not_there():
 def test_a_damaged_workbook(data):
     with pytest.raises(bs.InputError, match=r"^book.*workbook"):
         parse(data)
+
+
+def test_memory_is_capped_where_the_system_does_not_do_it(monkeypatch):
+    monkeypatch.setattr(sheets, "_SYSTEM_CAPS_MEMORY", False)
+    assert parse(xlsx(S=ROWS)) == INSTANCE
+    monkeypatch.setattr(sheets, "MAX_WORKBOOK_MEMORY", 2**20)
+    with pytest.raises(bs.InputError, match="past the limit"):
+        parse(xlsx(S=ROWS))

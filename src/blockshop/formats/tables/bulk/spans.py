@@ -44,7 +44,7 @@ class Spans:
 
     def between(self, opening: str, closing: str) -> NDArray[np.bool_]:
         """Which cells begin and end with these characters."""
-        is_opened = self.bytes[self.begin] == ord(opening)
+        is_opened: NDArray[np.bool_] = self.bytes[self.begin] == ord(opening)
         if is_opened.any():
             is_opened &= (self.bytes[self.end - 1] == ord(closing)) & (self.lengths > 1)
         return is_opened

@@ -13,7 +13,7 @@ from blockshop.formats.tables.headers.layouts import LISTS, QUANTITIES
 from blockshop.formats.tables.headers.search import ROWS_SEARCHED, find_header
 from blockshop.formats.tables.table import Table
 from blockshop.formats.tables.text.delimited import SAMPLE, lines_of
-from blockshop.formats.tables.units import is_unit
+from blockshop.formats.tables.units import is_size_unit, is_unit
 from blockshop.model.errors import InputError
 from blockshop.model.text import counted
 
@@ -66,7 +66,7 @@ class Aligned:
         width = len(header.cells)
         fields = {headings[0].column: field for field, headings in header.candidates.items()}
         last_takes_rest = fields.get(width - 1, "machines") in LISTS  # a list, or text that is not read
-        quantities = {column for column, field in fields.items() if field in QUANTITIES}
+        quantities = {column: field for column, field in fields.items() if field in QUANTITIES}
         needed = [column for column, field in fields.items() if field in header.layout.required]
         for number, line in lines:
             if number <= header.row or line.lstrip().startswith("#"):
@@ -105,12 +105,13 @@ def _unquoted(cell: str) -> str:
     return cell[1:-1] if cell.count('"') == 2 and cell[0] == cell[-1] == '"' else cell
 
 
-def _with_units(words: list[str], width: int, quantities: set[int]) -> list[str]:
+def _with_units(words: list[str], width: int, quantities: dict[int, str]) -> list[str]:
     """`10 ms` is one cell, unless the next column needs a name and `ms` could be it."""
     cells: list[str] = []
     for word in words:
-        follows_number = len(cells) - 1 in quantities and cells[-1][-1:].isdigit()
-        if follows_number and is_unit(word) and (len(words) > width or len(cells) in quantities):
+        field = quantities.get(len(cells) - 1) if cells and cells[-1][-1:].isdigit() else None
+        is_its_unit = field is not None and is_unit(word) and (field == "bytes") == is_size_unit(word)
+        if is_its_unit and (len(cells) in quantities or len(cells) == width or (len(words) > width and len(word) > 1)):
             cells[-1] += f" {word}"
         else:
             cells.append(word)
