@@ -1,28 +1,33 @@
-"""Time the paper's algorithms on 100,000 and on 1,000,000 jobs that are already in memory, verification included.
+"""Time the named algorithms on 100,000 and on 1,000,000 jobs that are already in memory, verification included.
 
     python -m benchmarks.paper [ALGORITHM]... [--repeats N] [--cpu-time]
 
-Exits with 1 if ten times the jobs take more than 12 times as long, or if four-machines, divisible or srds takes much
-more than a second for a million jobs.
+five-fourths is also timed on the kinds of instance that cost it most, and so is the finite check of its proof.
+
+Exits with 1 if ten times the jobs take more than 12 times as long, or if four-machines, divisible, srds or
+five-fourths takes much more than a second for a million jobs.
 """
 
 import copy
 import statistics
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from benchmarks.harness import arguments
+from benchmarks.harness import arguments, heading, row
 from blockshop import Instance
 from blockshop.algorithms.catalogue import ALGORITHMS
-from blockshop.model.arrays import offsets
+from blockshop.algorithms.slots.proof import prove
+from blockshop.algorithms.slots.table import LOAD
+from blockshop.jit import always_compile
+from blockshop.model.arrays import offsets, spans
 
 SIZES = (100_000, 1_000_000)
 LARGEST_RATIO = 12
 ABOUT_A_SECOND = 1.2
-QUICK = ("four-machines", "divisible", "srds")
+QUICK = ("four-machines", "divisible", "srds", "five-fourths")
 
 
 def build(duration: np.ndarray, fanout: np.ndarray, machine: np.ndarray) -> Instance:
@@ -61,6 +66,19 @@ def instance_for(name: str, jobs: int) -> Instance:
     return multicast(duration, 4 if name == "four-machines" else 16, rng)
 
 
+def hard_for_five_fourths(jobs: int) -> Iterator[tuple[str, Instance]]:
+    """Many machines mean many layouts, full ones mean deep cases, and long loads mean products wider than 64 bits."""
+    rng, machines = np.random.default_rng(0), jobs // 10
+    fanout = rng.integers(1, 5, jobs)
+    first, step = (rng.integers(1, most, jobs).repeat(fanout) for most in (machines + 1, machines // 4))
+    machine = (first + step * spans(np.zeros_like(fanout), fanout)) % machines
+    yield f"{machines:,} machines, chosen at random", build(rng.integers(1, 100, jobs), fanout, machine)
+    cuts = np.sort(rng.integers(10**6, size=(machines, 9)), axis=1)
+    duration = 1 + np.diff(cuts, prepend=0, append=10**6).ravel()
+    yield f"{machines:,} machines, all full", build(duration, np.ones_like(duration), np.arange(jobs) // 10)
+    yield "16 machines, durations from 1 to 2^40", multicast((2 ** rng.uniform(0, 40, jobs)).astype(np.int64), 16, rng)
+
+
 def seconds(name: str, instance: Instance, clock: Callable[[], float]) -> float:
     fresh = copy.copy(instance)  # without what earlier runs have cached on it
     began = clock()
@@ -71,9 +89,20 @@ def seconds(name: str, instance: Instance, clock: Callable[[], float]) -> float:
     return elapsed
 
 
+def more_on_five_fourths(repeats: int, clock: Callable[[], float]) -> None:
+    heading(f"`five-fourths` on {SIZES[1]:,} jobs", "Operations a job", "Time")
+    for kind, instance in hard_for_five_fourths(SIZES[1]):
+        median = statistics.median(seconds("five-fourths", instance, clock) for _ in range(repeats))
+        row(kind, f"{instance.operation_count / SIZES[1]:.1f}", f"{median:.3f} s")
+    prove(load=LOAD // 2)  # loads the kernels
+    began = clock()
+    cases = prove()
+    print(f"\nThe finite check of its proof closed {cases:,} cases in {clock() - began:.1f} s.")
+
+
 def main() -> int:
     parser = arguments(__doc__)
-    parser.add_argument("algorithms", nargs="*", metavar="ALGORITHM", help="default: all nine")
+    parser.add_argument("algorithms", nargs="*", metavar="ALGORITHM", help="default: all ten")
     parser.add_argument("--repeats", type=int, default=5, help="runs of each size, whose median is shown")
     parser.add_argument("--cpu-time", action="store_true", help="count processor time, for a busy machine")
     options = parser.parse_args()
@@ -82,6 +111,7 @@ def main() -> int:
     if options.repeats < 1:
         parser.error("--repeats must be 1 or more")
     clock = time.process_time if options.cpu_time else time.perf_counter
+    always_compile()
 
     print("| Algorithm | Operations a job | 100,000 jobs | 1,000,000 jobs | Ratio | Targets |")
     print("|---|--:|--:|--:|--:|---|")
@@ -97,6 +127,8 @@ def main() -> int:
         fanout = instances[1].operation_count / SIZES[1]
         cells = (f"`{name}`", f"{fanout:.1f}", f"{small:.3f} s", f"{large:.3f} s", f"{large / small:.1f}")
         print(f"| {' | '.join(cells)} | {'met' if met else 'MISSED'} |", flush=True)
+    if "five-fourths" in (options.algorithms or ALGORITHMS):
+        more_on_five_fourths(options.repeats, clock)
     return int(missed)
 
 

@@ -1,14 +1,20 @@
 from bisect import bisect_left
 from collections import Counter, defaultdict
+from dataclasses import replace
 from fractions import Fraction
 from math import ceil, floor
+from random import Random
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from blockshop import generate, solve
 from blockshop.algorithms import five_fourths
+from blockshop.algorithms.catalogue import ALGORITHMS
 from blockshop.algorithms.slots.table import SLOTS
+from blockshop.algorithms.theorems.five_fourths import scaled
 from tests.algorithms.cases import instance_of, plain_instances
 from tests.brute_force import is_valid
 
@@ -96,3 +102,28 @@ def test_the_largest_load_with_durations_down_to_one_tick(first):
     durations = filled(2**60 - 3, just_above_boundaries(2**60)[first:])
     durations += [1, 1, 2**60 - 2 - sum(durations)]
     assert is_within_five_fourths(instance_of([(duration, [0]) for duration in durations]))
+
+
+@pytest.mark.parametrize("numerator", [5, 10**9 + 7, 2**53 + 1, 2**56 - 1, 2**56, 5 * 2**60])
+def test_starts_are_scaled_exactly(numerator):
+    random = Random(0)
+    denominators = [random.randint(1, max(1, numerator >> shift)) for shift in range(60) for _ in range(20)]
+    values = [random.choice([denominator - 1, random.randrange(denominator)]) for denominator in denominators]
+    expected = [value * numerator // denominator for value, denominator in zip(values, denominators, strict=True)]
+    assert scaled(np.array(values), numerator, np.array(denominators)).tolist() == expected
+
+
+@pytest.mark.parametrize("release", [0, 1000])
+@pytest.mark.parametrize("load", [12, 15, 19])
+def test_with_no_time_auto_is_within_five_fourths_where_dispatch_and_srds_are_not(load, release):
+    instance = sharing(partitions(load, load), load)
+    assert all(4 * solve(instance, algorithm=name, time_limit=0).makespan > 5 * load for name in ("dispatch", "srds"))
+    result = solve(instance.replace(release=[release] * instance.job_count), time_limit=0)
+    assert result.algorithm == "five-fourths"
+    assert 4 * (result.makespan - release) <= 5 * load
+
+
+def test_auto_does_not_build_it_when_the_first_schedules_are_good_enough(monkeypatch):
+    monkeypatch.setitem(ALGORITHMS, "five-fourths", replace(ALGORITHMS["five-fourths"], build=None))
+    result = solve(generate("tight", 40, 20, seed=1), time_limit=0)
+    assert result.lower_bound < result.makespan <= 5 * result.instance.load // 4

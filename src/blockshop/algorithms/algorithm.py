@@ -10,7 +10,7 @@ from blockshop.algorithms.plain import plain_obstacle, refuse
 from blockshop.jit import seconds_compiling
 from blockshop.model.arrays import Ints
 from blockshop.model.bounds import Bound, lower_bound
-from blockshop.model.errors import BlockshopError, InputError
+from blockshop.model.errors import Bug, InputError
 from blockshop.model.instance import Instance
 from blockshop.model.result import Interrupted, Milestone, Result, verified_schedule
 
@@ -117,5 +117,5 @@ class Algorithm:
             return self.with_search(run)
         starts = self.construct(instance)
         if starts is None:
-            raise BlockshopError(f"{self.name} built no schedule, which is a bug in blockshop")
+            raise Bug(f"{self.name} built no schedule")
         return run.result(starts, self.name, self.promise if instance.job_count else None)

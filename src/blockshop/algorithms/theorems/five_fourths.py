@@ -44,16 +44,19 @@ def _build(instance: Instance) -> Ints | None:
     if not _choose_cells(TABLE, first, kind, cell, count, layouts, runs):
         return None
     starts = np.empty_like(cell)
-    starts[order] = _scaled(cell, 5 * instance.load, 4 * grid[kind])
+    # Rounding the starts down keeps the schedule valid, because durations are whole.
+    starts[order] = scaled(cell, 5 * instance.load, 4 * grid[kind])
     return starts
 
 
-def _scaled(values: Ints, numerator: int, denominators: Ints) -> Ints:
-    """⌊value × numerator / denominator⌋. Rounding starts down keeps a schedule valid, because durations are whole."""
-    result = values * numerator // denominators
-    wrapped = (values > (2**63 - 1) // numerator).nonzero()[0]
-    result[wrapped] = values[wrapped].astype(object) * numerator // denominators[wrapped].astype(object)
-    return result
+def scaled(values: Ints, numerator: int, denominators: Ints) -> Ints:
+    """⌊value × numerator / denominator⌋, for values below their denominators, and those at most the numerator."""
+    if numerator >= 2**56:
+        return (values.astype(object) * numerator // denominators.astype(object)).astype(np.int64)
+    # Floats come within 50 of the answer. Both products may then wrap round in 64 bits, but their difference is at
+    # most 50 denominators, and so comes out right.
+    near = (values * (numerator / denominators)).astype(np.int64)
+    return near + (values * numerator - near * denominators) // denominators
 
 
 @bare_kernel
