@@ -52,11 +52,12 @@ def _build(instance: Instance) -> Ints | None:
 def scaled(values: Ints, numerator: int, denominators: Ints) -> Ints:
     """⌊value × numerator / denominator⌋, for values below their denominators, and those at most the numerator."""
     if numerator >= 2**56:
-        return (values.astype(object) * numerator // denominators.astype(object)).astype(np.int64)
+        return np.array(values.astype(object) * numerator // denominators.astype(object), dtype=np.int64)
     # Floats come within 50 of the answer. Both products may then wrap round in 64 bits, but their difference is at
     # most 50 denominators, and so comes out right.
-    near = (values * (numerator / denominators)).astype(np.int64)
-    return near + (values * numerator - near * denominators) // denominators
+    near: Ints = (values * (numerator / denominators)).astype(np.int64)
+    near += (values * numerator - near * denominators) // denominators
+    return near
 
 
 @bare_kernel
