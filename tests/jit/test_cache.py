@@ -2,6 +2,7 @@ import errno
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
 from blockshop.jit import cache as shelves
 from blockshop.jit.cache import Shelf
@@ -84,7 +85,7 @@ def test_code_is_loaded_only_for_what_it_was_made_from(load):
 
 def test_a_cut_file_is_compiled_again_and_mended(load, cache):
     answer_and_whether_compiled(load(**SOURCES))
-    (path,) = cache.iterdir()
+    (path,) = cache.glob("*.nbc*")
     path.write_bytes(path.read_bytes()[:1000])
     assert [answer_and_whether_compiled(load(**SOURCES)) for _ in range(2)] == [(21, True), (21, False)]
 
@@ -94,7 +95,7 @@ def test_any_damage_is_a_miss(cache, damage):
     shelf = Shelf("toy", "1")
     shelf.save("a", b"machine code")
     assert shelf.load("a") == b"machine code"
-    (path,) = cache.iterdir()
+    (path,) = cache.glob("*.nbc*")
     path.write_bytes(damage(path.read_bytes()))
     assert shelf.load("a") is None
 
@@ -105,11 +106,21 @@ def test_a_full_disk_costs_only_the_cache(load, cache, monkeypatch):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     answer_and_whether_compiled(load(**SOURCES))
-    files = list(cache.iterdir())
+    files = list(cache.glob("*.nbc*"))
     monkeypatch.setattr(Path, "write_bytes", fill)
     for _ in range(2):
         assert answer_and_whether_compiled(load(**edited("10, 1, 0", "20, 1, 0"))) == (41, True)
-    assert list(cache.iterdir()) == files
+    assert list(cache.glob("*.nbc*")) == files
+
+
+def test_a_process_waits_for_one_that_is_compiling_the_same_kernel_but_not_for_ever(load, cache, monkeypatch):
+    waits = []
+    monkeypatch.setattr(shelves, "_LONGEST_WAIT", 0.01)
+    monkeypatch.setattr(FileLock, "__enter__", lambda lock: waits.append(lock.lock_file) or lock.acquire())
+    with FileLock(cache / "toy.total.lock").acquire():
+        assert answer_and_whether_compiled(load(**SOURCES)) == (21, True)
+    assert answer_and_whether_compiled(load(**SOURCES)) == (21, False)
+    assert waits == [str(cache / "toy.total.lock")]
 
 
 def test_a_folder_that_cannot_be_made_is_a_miss(cache):
@@ -123,5 +134,5 @@ def test_old_versions_of_a_kernel_do_not_pile_up(cache):
     Shelf("toy_other", "1").save("a", b"other")
     for version in range(40):
         Shelf("toy", str(version)).save("a", b"machine code")
-    assert len(list(cache.iterdir())) == 1 + shelves._MOST_VERSIONS
+    assert len(list(cache.glob("*.nbc*"))) == 1 + shelves._MOST_VERSIONS
     assert Shelf("toy_other", "1").load("a") == b"other"

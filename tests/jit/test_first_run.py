@@ -66,7 +66,7 @@ def test_a_long_call_is_undone_and_made_again_compiled_outside_the_time_limit(to
     assert toy.count(counts, FOR_EVER) == (FOR_EVER, True)
     assert counts.tolist() == [FOR_EVER, 1]
     assert seconds_compiling() > before
-    assert sorted(path.name.split("-")[0] for path in cache.iterdir()) == ["toy.count", "toy.shift"]
+    assert sorted(path.name.split("-")[0] for path in cache.glob("*.nbc")) == ["toy.count", "toy.shift"]
     assert [message.split()[0] for message in caplog.messages] == ["Compiling"]
 
 

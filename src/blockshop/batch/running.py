@@ -6,14 +6,13 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 from blockshop.batch.inputs import find_inputs
 from blockshop.batch.journal import Journal, digest
 from blockshop.batch.rows import BatchRow, write_summary
-from blockshop.batch.task import FileTask, Solved, failure, solve_file, warm_up
+from blockshop.batch.task import FileTask, Solved, failure, solve_file
 from blockshop.executor import Lost, run_tasks
 from blockshop.formats.files import read_bytes
 from blockshop.model.errors import BlockshopWarning, InputError
@@ -72,7 +71,6 @@ def solve_batch(
         solve_file,
         batch.tasks(unsolved),
         len(unsolved),
-        prepare=partial(warm_up, algorithm, splitting),
         workers=workers,
         cluster=cluster,
         may_crash=True,

@@ -1,16 +1,14 @@
 """What a worker does: the bytes of an instance file in, the bytes of its result file out."""
 
 import warnings
-from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
 from typing import Any, NamedTuple
 
 from blockshop import formats
+from blockshop.algorithms.catalogue import ALGORITHMS
 from blockshop.batch.rows import BatchRow
-from blockshop.instances import generate
-from blockshop.model.errors import BlockshopWarning, PreconditionError, cause_of
-from blockshop.model.schedule import Splitting
+from blockshop.jit import load_numba
+from blockshop.model.errors import BlockshopWarning, cause_of
 from blockshop.solver import solve
 
 
@@ -34,7 +32,8 @@ def solve_file(task: FileTask) -> Solved:
     with warnings.catch_warnings(record=True, action="always", category=BlockshopWarning) as caught:
         try:
             instance = formats.parse_instance(task.data, task.name, sheet=task.sheet)
-            warm_up(task.options["algorithm"], task.options["splitting"])
+            if task.options["algorithm"] not in ALGORITHMS:  # a search, whose first instance needs its whole time too
+                load_numba()
             result = solve(instance, workers=1, **task.options)
             document = formats.render(result, ".json")
         except Exception as error:
@@ -55,12 +54,3 @@ def solve_file(task: FileTask) -> Solved:
 
 def failure(name: str, error: Exception) -> BatchRow:
     return BatchRow(instance=name, status="error", error=" ".join(map(str.strip, cause_of(error).splitlines())))
-
-
-@cache
-def warm_up(algorithm: str, splitting: Splitting) -> None:
-    """Load, or compile, what the algorithm needs, so that a worker's first instance has its whole time limit."""
-    hard = generate("tight", 40, 8)
-    for stage in ("search", "exact") if algorithm == "auto" else (algorithm,):
-        with suppress(PreconditionError):
-            solve(hard, algorithm=stage, splitting=splitting, time_limit=5, iterations=1000, workers=1)

@@ -23,8 +23,8 @@ def run_tasks(
     """Yield the number and answer of each of `count` tasks as it finishes, or `Lost` if it killed its worker.
 
     `tasks` is drawn on only as workers fall free. What `function` raises is raised here. `prepare` runs once on each
-    machine before several workers start there, so that they find the kernels compiled. Closing the generator
-    stops the work. Functions, tasks and answers must pickle. A lone task runs in this process, unless it `may_crash`.
+    machine before several workers start there. Closing the generator stops the work.
+    Functions, tasks and answers must pickle. A lone task runs in this process, unless it `may_crash`.
     """
     if workers is not None and (isinstance(workers, bool) or not isinstance(workers, Integral) or workers < 1):
         raise InputError(f"workers must be a whole number, 1 or more, not {workers!r}")

@@ -15,6 +15,7 @@ from blockshop.jit.kernels import (
     inline_kernel,
     inner_kernel,
     kernel,
+    load_numba,
 )
 from blockshop.jit.records import record
 
@@ -25,6 +26,7 @@ __all__ = [
     "inline_kernel",
     "inner_kernel",
     "kernel",
+    "load_numba",
     "record",
     "seconds_compiling",
 ]

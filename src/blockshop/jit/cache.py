@@ -8,10 +8,12 @@ import hashlib
 import os
 import sys
 import tempfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 _MOST_VERSIONS = 16  # of one kernel: for other argument types, processors, or states of the source
+_LONGEST_WAIT = 30.0  # seconds, for a process that may have been suspended
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
@@ -47,6 +49,20 @@ class Shelf:
                     draft.unlink(missing_ok=True)
                 self._prune(folder)
                 return
+
+    @contextmanager
+    def turn(self) -> Iterator[None]:
+        """Wait while another process fills this shelf. It only saves work, so a lock that fails is done without."""
+        from filelock import FileLock
+
+        with ExitStack() as held:
+            for folder in _folders():
+                with suppress(OSError, NotImplementedError):
+                    folder.mkdir(parents=True, exist_ok=True)
+                    with suppress(TimeoutError):
+                        held.enter_context(FileLock(folder / f"{self._name}.lock", timeout=_LONGEST_WAIT))
+                    break
+            yield
 
     def _file_name(self, variant: str) -> str:
         return f"{self._stem}-{variant}.nbc"

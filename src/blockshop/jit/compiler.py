@@ -7,13 +7,15 @@ import sys
 import threading
 from collections.abc import Callable
 from concurrent import futures
+from contextlib import ExitStack
 from typing import Any
 
 import llvmlite
 import numba
 import numpy as np
-from numba.core import event, serialize
+from numba.core import serialize
 from numba.core.compiler import CompileResult
+from numba.core.compiler_lock import global_compiler_lock
 
 from blockshop.jit.cache import Shelf, can_save
 from blockshop.jit.clock import uncharged
@@ -32,6 +34,7 @@ def dispatcher(function: Callable[..., Any], options: dict[str, Any], shelf: She
     compiled.get_call_template = lambda arguments, keywords: resolve(tuple(map(types.unliteral, arguments)), keywords)
     if shelf is not None:
         compiled._cache = _Cache(shelf, is_bare=not options.get("_nrt", True))
+        compiled.compile = functools.partial(_load_or_compile, compiled, shelf)
         compiled._compile_for_args = functools.partial(_aside, compiled._compile_for_args)
     return compiled
 
@@ -39,6 +42,16 @@ def dispatcher(function: Callable[..., Any], options: dict[str, Any], shelf: She
 def prepare(compiled: Any, arguments: tuple[Any, ...]) -> None:
     """Load or compile what a call with these arguments needs, without making the call."""
     compiled._compile_for_args(*arguments)
+
+
+def _load_or_compile(compiled: Any, shelf: Shelf, signature: tuple[Any, ...]) -> Any:
+    """Compilation is announced, stops the clock, and is left to another process that has begun it already."""
+    with global_compiler_lock, ExitStack() as compiling:
+        if signature not in compiled.overloads and not shelf.load(_variant(signature, compiled.targetctx.codegen())):
+            _announce()
+            compiling.enter_context(uncharged)
+            compiling.enter_context(shelf.turn())
+        return type(compiled).compile(compiled, signature)
 
 
 def _aside(work: Callable[..., Any], *arguments: Any) -> Any:
@@ -88,23 +101,7 @@ def _described(kind: Any) -> object:
     return [_described(part) for part in kind] if isinstance(kind, types.BaseTuple) else kind.name
 
 
-class _Listener(event.Listener):  # type: ignore[misc]
-    """Announces the first compilation, and stops the clock for each. Numba makes one at a time."""
-
-    def on_start(self, report: Any) -> None:
-        if isinstance(report.data["dispatcher"]._cache, _Cache):
-            _announce()
-            uncharged.__enter__()
-
-    def on_end(self, report: Any) -> None:
-        if isinstance(report.data["dispatcher"]._cache, _Cache):
-            uncharged.__exit__()
-
-
 @functools.cache
 def _announce() -> None:
     how_often = "once for each" if can_save() else "on every run until NUMBA_CACHE_DIR names a writable folder"
     _log.warning("Compiling the kernels that this needs. It is done %s, outside the time limit.", how_often)
-
-
-event.register("numba:compile", _Listener())

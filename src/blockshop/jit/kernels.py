@@ -9,6 +9,7 @@ import os
 import threading
 import time
 from collections.abc import Callable
+from importlib import import_module
 from typing import Any, TypeVar, cast
 
 from blockshop.jit.cache import Shelf
@@ -55,6 +56,12 @@ def callable_from_kernels(function: Function) -> Function:
 def always_compile() -> None:
     """Interpret no kernel from now on, however small its work: for tests, and for measurements."""
     _interpreter.seconds_left = 0
+
+
+def load_numba() -> None:
+    """Do now the slow part of loading the first kernel from the cache, which a time limit would be charged for."""
+    if not _IS_DISABLED:
+        import_module("blockshop.jit.compiler")
 
 
 class _Callee:
