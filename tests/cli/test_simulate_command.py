@@ -53,6 +53,14 @@ def test_a_table_is_replayed(blockshop):
     assert (run["mean_delay_ns"], run["p99_delay_ns"]) == (pytest.approx(350 / 3), 150)
 
 
+def test_a_replay_takes_columns_and_hardware(blockshop):
+    Path("t.csv").write_text("source,destinations,Groesse,release_ns,deadline_ns\nA,B C,80,0,150\nB,C,80,900,1000\n")
+    command = "simulate --traffic t.csv --column bytes=Groesse --rate 8Gbps --overhead 20B --lasers 1 --policy live"
+    study = json.loads(blockshop(*command.split(), "--reorder", "-o", "-").out)
+    assert (study["runs"][0]["mean_delay_ns"], study["runs"][0]["missed_deadlines"]) == (150, 0.5)
+    assert study["settings"].items() >= {"overhead": 20, "lasers": 1, "reorder": True}.items()
+
+
 def test_ctrl_c_keeps_the_finished_runs(blockshop, monkeypatch):
     def interrupted(function, tasks, count, **_):
         yield 0, function(tasks[0])
@@ -72,6 +80,9 @@ def test_ctrl_c_keeps_the_finished_runs(blockshop, monkeypatch):
         ("--load nan", "load must be a number"),
         ("--tuning 50", "has no unit"),
         ("--sheet one", "--traffic"),
+        ("--column bytes=Groesse", "--traffic"),
+        ("--reorder", "policy live"),
+        ("--policy none --fanout 2 --lasers 1", "only 1 laser"),
         ("-o a.html", "must be one of .json"),
         ("-o nowhere/a.json", "no folder"),
     ],

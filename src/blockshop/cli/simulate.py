@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from blockshop.cli import options
+from blockshop.cli import column_option, network_options, options
 from blockshop.cli.background import Task
 from blockshop.cli.batch import Cluster
 from blockshop.cli.console import ExitStatus, say, tell
 from blockshop.cli.counting import counter
 from blockshop.cli.reporting import report_error
-from blockshop.cli.running import check_paths
+from blockshop.cli.running import check_paths, write_each
 from blockshop.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -36,8 +36,14 @@ def simulate(
         ),
     ] = None,
     policy: Annotated[
-        list[str] | None, _option("NAME...", "Frames with free, none or full splitting, or fifo. Default: free.")
+        list[str] | None,
+        _option(
+            "NAME...", "live or fifo; frames with free, none or full splitting; or the reference ideal. Default: free."
+        ),
     ] = None,
+    reorder: Annotated[
+        bool, typer.Option("--reorder", help="Let live send a packet before an older one to the same channel.")
+    ] = False,
     nodes: Annotated[int | None, _option("N", "Nodes on the star. Default: 32.")] = None,
     channels: Annotated[int | None, _option("K", "Wavelengths. Default: one for each receiver.")] = None,
     fanout: Annotated[str | None, _option("N", "Destination nodes of a packet: 4, or 1-8. Default: 1.")] = None,
@@ -50,9 +56,12 @@ def simulate(
     traffic: Annotated[str | None, _option("FILE", "Replay this traffic table at its releases.")] = None,
     receivers: Annotated[str | None, _option("FILE", "With --traffic: each node's wavelength.")] = None,
     sheet: options.Sheet = None,
+    column: column_option.Columns = None,
     rate: Annotated[str, _option("RATE", "The line rate.", "--rate")] = "10Gbps",
     tuning: Annotated[str, _option("TIME", "The time that a transmitter takes to retune.")] = "0ns",
     guard: Annotated[str, _option("TIME", "Time added to every transmission.")] = "0ns",
+    overhead: network_options.Overhead = None,
+    lasers: network_options.Lasers = None,
     packets: Annotated[int | None, _option("N", "Packets in each run. Default: 100000, or all the traffic.")] = None,
     warm_up: Annotated[float, _option("SHARE", "The share of the packets that is not measured.")] = 0.1,
     iterations: Annotated[int, _option("N", "The search's budget in a frame, for each of its packets.")] = 4,
@@ -85,6 +94,9 @@ def simulate(
         require_matplotlib()
     if sheet is not None and traffic is None:
         raise InputError("--sheet names a sheet of the --traffic workbook, and there is none")
+    if column and traffic is None:
+        raise InputError("--column names a column of the --traffic table, and there is none")
+    columns = column_option.parsed(column)
     policies: Any = [word.lower() for word in _words(policy or ["free"])]
     so_far: list[Study] = []
 
@@ -94,7 +106,7 @@ def simulate(
 
     def work() -> None:
         simulation.simulate(
-            None if traffic is None else formats.read_traffic(traffic, sheet=sheet),
+            None if traffic is None else formats.read_traffic(traffic, sheet=sheet, columns=columns),
             load=None if load is None else [level for word in _words(load) for level in _loads(word)],
             policy=policies,
             nodes=nodes,
@@ -106,6 +118,9 @@ def simulate(
             rate=rate,
             tuning=tuning,
             guard=guard,
+            overhead=overhead or 0,
+            lasers=lasers,
+            reorder=reorder,
             packets=packets,
             warm_up=warm_up,
             iterations=iterations,
@@ -126,9 +141,8 @@ def simulate(
         if not so_far:
             raise
         status = report_error(error)
-    if so_far and not _deliver(so_far[0], outputs, quiet):
-        status = ExitStatus.BAD_INPUT
-    raise typer.Exit(status)
+    failure = _deliver(so_far[0], outputs, quiet) if so_far else ExitStatus.SUCCESS
+    raise typer.Exit(failure or status)
 
 
 def respelled(arguments: list[str]) -> list[str]:
@@ -156,21 +170,11 @@ def _loads(word: str) -> list[float]:
     raise InputError(f"load must be a number, or first:last:step for up to {_MOST_LOADS:,} of them, not {word!r}")
 
 
-def _deliver(study: "Study", outputs: list[str], quiet: bool) -> bool:
-    """Whether every output was written. One that fails must not cost the user the others."""
-    from blockshop.formats import write
-
-    written = []
-    for path in outputs:
-        try:
-            with suppress(BrokenPipeError):
-                write(study, path)
-            written.append(path)
-        except InputError as error:
-            report_error(error)
+def _deliver(study: "Study", outputs: list[str], quiet: bool) -> ExitStatus:
+    written, failure = write_each(study, outputs)
     if not (quiet and outputs):
         show = tell if "-" in outputs else say
         show(study.summary())
         if files := [path for path in written if path != "-"]:
             show(f"written {', '.join(files)}")
-    return written == outputs
+    return failure

@@ -11,10 +11,12 @@ if TYPE_CHECKING:
 
 # Each has its own marker and dashes too, for print in grey.
 _LOOKS: dict[str, tuple[str, str, Literal["-", "--", "-.", ":"]]] = {
+    "live": ("#cc3377", "P", "-"),
     "free": ("#0072b2", "o", "-"),
     "none": ("#d55e00", "s", "--"),
     "full": ("#009e73", "^", "-."),
     "fifo": ("#555555", "D", ":"),
+    "ideal": ("#999999", ".", "--"),
 }
 _PANELS = {"mean_delay": "Mean delay", "p99_delay": "99th-percentile delay"}
 _ROW = 0.045  # of the height of a panel, for each policy's unstable runs
@@ -38,7 +40,7 @@ def delay_chart(study: Study, ending: str) -> bytes:
         if any(not (run.settled or run.unstable) for run in study.runs):
             handles.append(Line2D([], [], color="black", marker="o", mfc="white", linestyle="", label="not settled"))
         figure.legend(handles=handles, loc="outside lower center", ncols=len(handles), frameon=False, handlelength=3)
-        figure.suptitle(_caption(study), fontsize=9.5)
+        figure.suptitle(_caption(study), fontsize=9.5, wrap=True)
         return figure_bytes(figure, ending, dpi=200)
 
 
@@ -90,7 +92,7 @@ def _caption(study: Study) -> str:
     traffic = f"{settings['arrivals']} arrivals".capitalize()
     if "fanout" in settings:
         traffic += f", fanout {settings['fanout']}, bytes {settings['bytes']}"
-    return (
-        f"Nodes {settings['nodes']}, channels {settings['channels']}, {settings['rate']}, tuning {settings['tuning']}, "
-        f"guard {settings['guard']}. {traffic}"
-    )
+    hardware = f"{settings['rate']}, tuning {settings['tuning']}, guard {settings['guard']}"
+    extras = {"overhead": "overhead {} B", "lasers": "lasers {}", "reorder": "live may reorder"}
+    hardware += "".join(f", {text.format(settings[name])}" for name, text in extras.items() if name in settings)
+    return f"Nodes {settings['nodes']}, channels {settings['channels']}, {hardware}. {traffic}"

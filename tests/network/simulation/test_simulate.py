@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from blockshop import BlockshopWarning, InputError, Packet, Traffic, simulate
+from blockshop import BlockshopWarning, InputError, Packet, Stream, Traffic, simulate
 
 STAR = {"nodes": 12, "channels": 4, "fanout": "1-5", "bytes": "imix", "tuning": "20ns", "packets": 2000}
 
@@ -64,9 +64,46 @@ def test_replayed_receivers_get_channels_as_in_a_plan(options, channels, copies)
     assert (study.settings["channels"], study.runs[0].transmissions_per_packet) == (channels, copies)
 
 
+@pytest.mark.parametrize("first", [0, 1_800_000_000])
+@pytest.mark.parametrize("policy", ["live", "free", "fifo", "ideal"])
+def test_a_replay_reports_the_share_of_deadlines_that_were_missed(policy, first):
+    def packet(name, release, deadline):
+        due = None if deadline is None else first + Fraction(deadline) / 10**9
+        return Packet(name, "A", "B", 100, first + Fraction(release, 10**9), due)
+
+    times = [(0, 100), (10, "199.9999"), (1000, None), (2000, 10**30), (3000, 3100), (4000, 3000)]
+    study = simulate(Traffic(packet(str(each), *each) for each in times), rate="8Gbps", policy=policy, warm_up=0.5)
+    assert study.runs[0].missed_deadlines == 2 / 5
+    assert "40.0%" in study.summary()
+
+
+def test_without_deadlines_no_share_is_reported():
+    study = simulate(periodic())
+    assert study.runs[0].missed_deadlines is None
+    assert "missed" not in study.summary()
+
+
+def test_streams_are_replayed_for_one_cycle_and_keep_their_deadlines_at_any_load():
+    streams = Traffic([Stream("fast", "A", "C", 100, period="1us"), Stream("slow", "B", "C", 1400, period="4us")])
+    slow, fast = simulate(streams, rate="8Gbps", policy="fifo", load=[0.01, 0.9]).runs
+    assert (slow.packets, slow.missed_deadlines, fast.missed_deadlines) == (5, 0, 1 / 5)
+
+
+@pytest.mark.parametrize("policy", ["live", "fifo", "free", "full"])
+def test_fewer_lasers_mean_more_blocks(policy):
+    runs = [
+        simulate(nodes=8, fanout=5, policy=policy, load=0.01, packets=100, lasers=count).runs[0] for count in (1, 2)
+    ]
+    assert runs[0].transmissions_per_packet == 5
+    assert runs[1].transmissions_per_packet == (5 if policy == "full" else pytest.approx(3, abs=0.1))
+
+
+def test_overhead_is_added_to_every_packet():
+    assert simulate(periodic(), rate="8Gbps", overhead="20B").runs[0].mean_delay_ns == 120
+    assert simulate(bytes=80, overhead=20, packets=50).runs == simulate(bytes=100, packets=50).runs
+
+
 def test_a_replay_says_what_it_cannot_honour():
-    with pytest.warns(BlockshopWarning, match="ignores the deadlines"):
-        simulate(periodic(deadline="1s"))
     with pytest.warns(BlockshopWarning, match="only 200 packets"):
         simulate(periodic(), packets=201)
 
@@ -85,7 +122,14 @@ def test_a_run_too_short_for_intervals_has_none(packets):
         ({"load": "0.5"}, "load must be a number"),
         ({"load": []}, "at least one"),
         ({"load": 1e-9, "rate": "1Mbps"}, "six days"),
-        ({"policy": "lifo"}, "free, none, full or fifo"),
+        ({"policy": "lifo"}, "live, fifo, free, none, full or ideal"),
+        ({"policy": "none", "fanout": 3, "lasers": 2}, "policy none .* only 2 lasers"),
+        ({"traffic": periodic(), "policy": "none", "lasers": 1}, "policy none .* only 1 laser"),
+        ({"lasers": 0}, "number of lasers"),
+        ({"reorder": True}, "reorder is for the policy live"),
+        ({"policy": "live", "reorder": "no"}, "True or False"),
+        ({"overhead": "much"}, "overhead"),
+        ({"load": 10**400}, "load must be a number"),
         ({"nodes": 1}, "nodes must be a whole number from 2"),
         ({"nodes": 4, "channels": 5}, "4 nodes cannot use 5 channels"),
         ({"nodes": 4, "fanout": 4}, "from 1 to 3"),

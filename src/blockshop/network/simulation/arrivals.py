@@ -38,6 +38,18 @@ class RandomArrivals:
         return max(self._channel_chances) * self.star.channels / sum(self._channel_chances)
 
     @property
+    def channel_imbalance(self) -> float:
+        return self.imbalance  # No sender has more work than a channel, since there are at least as many.
+
+    @property
+    def widest(self) -> int:
+        return min(self.fanouts[-1], self.star.channels)
+
+    @property
+    def allowed_delays(self) -> None:
+        return None
+
+    @property
     def largest_burst(self) -> int:
         return round(30 * self.burst)
 

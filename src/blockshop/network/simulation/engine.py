@@ -7,17 +7,15 @@ from typing import Protocol
 import numpy as np
 
 from blockshop.model.arrays import Ints
-from blockshop.model.errors import BlockshopError
-from blockshop.model.schedule import Splitting
-from blockshop.network.simulation.audit import verified_transmissions
-from blockshop.network.simulation.fifo import Fifo
-from blockshop.network.simulation.frames import Frames
+from blockshop.model.errors import Bug
+from blockshop.network.simulation.audit import check_order, verified_transmissions
 from blockshop.network.simulation.measurements import Tally
 from blockshop.network.simulation.packets import NEVER, UNSENT, Packets
+from blockshop.network.simulation.policies import Setup
 from blockshop.network.simulation.saturation import best_efficiency
 from blockshop.network.simulation.star import Star
 from blockshop.network.simulation.statistics import CLEAR_GROWTH, SLIGHT_GROWTH
-from blockshop.network.simulation.study import Policy, Run
+from blockshop.network.simulation.study import Run
 
 # A backlog that outgrows either of these ends the arrivals, as overloaded.
 _MOST_PACKETS = 100_000
@@ -41,6 +39,18 @@ class Arrivals(Protocol):
         """The work of the busiest channel or sender, over that of the average channel."""
 
     @property
+    def channel_imbalance(self) -> float:
+        """Likewise for the busiest channel."""
+
+    @property
+    def widest(self) -> int:
+        """The most channels that a packet may need."""
+
+    @property
+    def allowed_delays(self) -> Ints | None:
+        """For each packet, the time from its arrival to its deadline, or `NEVER`. None if no packet has one."""
+
+    @property
     def largest_burst(self) -> int:
         """How many packets may arrive together without any overload."""
 
@@ -53,17 +63,15 @@ class Case:
     """All that decides a run."""
 
     arrivals: Arrivals
-    policy: Policy
+    setup: Setup
     load: float
-    seed: int
-    iterations: int
     warm_up: float
 
 
 def run_case(case: Case) -> Run:
     star, arrivals = case.arrivals.star, case.arrivals
     gap = arrivals.work / (star.channels * case.load)
-    network = _Network(case, Tally(star, arrivals.packets, case.warm_up))
+    network = _Network(case, Tally(star, arrivals.packets, case.warm_up, arrivals.allowed_delays))
     for packets in arrivals.slices(gap, arrivals.packets):
         network.admit(packets)
         network.advance(int(packets.arrival[-1]))
@@ -72,19 +80,21 @@ def run_case(case: Case) -> Run:
             break
     network.tally.close(gap)
     network.advance(NEVER)
-    return network.tally.run(case.policy, case.load, network.policy.frames, _is_unstable(case, network.tally))
+    return network.tally.run(case.setup.policy, case.load, network.scheduler.frames, _is_unstable(case, network.tally))
 
 
 def _is_unstable(case: Case, tally: Tally) -> bool:
-    busiest = case.load * case.arrivals.imbalance
+    arrivals, policy = case.arrivals, case.setup.policy
+    busiest = case.load * (arrivals.channel_imbalance if policy == "ideal" else arrivals.imbalance)
     if busiest > 1 - 1e-9 or tally.was_cut_short:
         return True
-    if case.policy == "fifo":  # It carries no more for having a longer backlog, so growth is proof.
+    if policy == "ideal":  # No channel idles while it has work.
+        return False
+    if policy == "fifo":  # It carries no more for having a longer backlog, so growth is proof.
         return tally.growth() > CLEAR_GROWTH
     if tally.growth() < SLIGHT_GROWTH:
         return False
-    burst = case.arrivals.slices(0.0, NEVER)
-    return busiest > best_efficiency(burst, case.arrivals.star, case.policy, case.seed, case.iterations)
+    return busiest > best_efficiency(arrivals.slices(0.0, NEVER), arrivals.star, case.setup)
 
 
 class _Network:
@@ -92,9 +102,7 @@ class _Network:
 
     def __init__(self, case: Case, tally: Tally) -> None:
         self.case, self.tally = case, tally
-        self.splitting: Splitting = "free" if case.policy == "fifo" else case.policy
-        star = case.arrivals.star
-        self.policy = Fifo(star) if case.policy == "fifo" else Frames(star, case.policy, case.seed, case.iterations)
+        self.scheduler = case.setup.scheduler(case.arrivals.star)
         self._now = 0
         self._held = Packets(*(np.zeros(int(field == "first_copy"), np.int64) for field in Packets._fields))
 
@@ -110,13 +118,14 @@ class _Network:
         """Send what is due before `until`, by when every packet must have been admitted."""
         held, star = self._held, self.case.arrivals.star
         was_unsent = held.start == UNSENT
-        self.policy.send(held, until)
+        self.scheduler.send(held, until)
         if np.any(was_unsent & (held.start != UNSENT) & (held.start < self._now)):
-            raise BlockshopError(f"the policy {self.case.policy} sent in the past, which is a bug in blockshop")
+            raise Bug(f"the policy {self.case.setup.policy} sent in the past")
+        check_order(held, self.case.setup)
 
         finish = held.finish()
         sent = np.flatnonzero(finish < NEVER)
-        transmissions = verified_transmissions(held.take(sent), star, self.case.policy, self.splitting)
+        transmissions = verified_transmissions(held.take(sent), star, self.case.setup)
 
         is_unverified = (finish == NEVER).repeat(held.copies) & (held.start != UNSENT)
         is_past = finish + star.tuning <= held.start.min(where=is_unverified, initial=until)

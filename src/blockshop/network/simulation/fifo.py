@@ -1,7 +1,7 @@
 """The conventional baseline: no frames, and each sender offers only its oldest packet.
 
-The packet goes at once to whichever of its channels are free, and stays at the head of its queue until the rest
-have had it. Where senders want a channel at the same moment, the oldest packet wins.
+The packet goes at once to whichever of its channels are free, as far as the lasers allow, and stays at the head of its
+queue until the rest have had it. Where senders want a channel at the same moment, the oldest packet wins.
 """
 
 import heapq
@@ -20,24 +20,24 @@ class Fifo:
     frames = None
 
     def __init__(self, star: Star) -> None:
-        self._tuning = star.tuning
+        self._star = star
         self._transmitters = idle_transmitters(star)
         self._channel_free = np.zeros(star.channels, np.int64)
 
     def send(self, packets: Packets, until: int) -> None:
         """Start every block that is due before `until`."""
-        while not _send(packets, self._transmitters, self._channel_free, self._tuning, until):
+        while not _send(packets, self._transmitters, self._channel_free, self._star, until):
             pass
 
 
 @kernel
-def _send(packets: Packets, transmitters: Transmitters, channel_free: Ints, tuning: int, until: int) -> bool:
+def _send(packets: Packets, transmitters: Transmitters, channel_free: Ints, star: Star, until: int) -> bool:
     """Do a slice of the work, and say whether that was all.
 
     The heap holds each sender's oldest packet under a time before which it cannot go. Others' blocks can only put
     that time off, so it need not be corrected until the packet reaches the top.
     """
-    count = len(packets.arrival)
+    count, tuning = len(packets.arrival), star.tuning
     oldest, behind = np.full(len(transmitters.free), -1), np.empty(count, np.int64)
     for packet in range(count - 1, -1, -1):
         if _earliest(packets, packet, transmitters, channel_free, tuning) < NEVER:
@@ -52,9 +52,10 @@ def _send(packets: Packets, transmitters: Transmitters, channel_free: Ints, tuni
         if now >= until:
             return True
         if _earliest(packets, packet, transmitters, channel_free, tuning) == now:
+            dark = star.lasers
             for copy in range(packets.first_copy[packet], packets.first_copy[packet + 1]):
-                if packets.start[copy] == UNSENT and channel_free[packets.channel[copy]] <= now:
-                    packets.start[copy] = now
+                if dark and packets.start[copy] == UNSENT and channel_free[packets.channel[copy]] <= now:
+                    packets.start[copy], dark = now, dark - 1
                     channel_free[packets.channel[copy]] = now + packets.duration[packet]
             remember_block(transmitters, packets, packet, now)
         time = _earliest(packets, packet, transmitters, channel_free, tuning)

@@ -7,7 +7,7 @@ import numpy as np
 from blockshop.jit import inline_kernel, kernel
 from blockshop.model.arrays import Ints
 from blockshop.model.schedule import Splitting
-from blockshop.network.simulation.packets import UNSENT, Packets
+from blockshop.network.simulation.packets import NEVER, UNSENT, Packets
 from blockshop.network.simulation.star import Star, Transmitters, idle_transmitters, is_tuned_for, remember_block
 from blockshop.search.frame import schedule_frame
 from blockshop.search.problem import FREE, FULL, NONE
@@ -27,6 +27,10 @@ class Frames:
     """Each frame's search may take `iterations` for each of its packets, so a run's time is linear in its packets."""
 
     def __init__(self, star: Star, splitting: Splitting, seed: int, iterations: int) -> None:
+        if splitting == "free" and star.lasers == 1:
+            splitting = "full"
+        if splitting != "free":  # then the splitting itself keeps to the lasers
+            star = star._replace(lasers=NEVER)
         self._rules = _Rules(star, {"free": FREE, "none": NONE, "full": FULL}[splitting], seed % 2**60, iterations)
         self._transmitters = idle_transmitters(star)
         self._frame_end = 0
@@ -72,6 +76,7 @@ def _send(
             rules.splitting,
             rules.seed + frames,
             iterations,
+            rules.star.lasers,
         )
         frame_end = _transmit(packets, first, last, starts, transmitters, rules.star.tuning, now)
         first, frames, work = last, frames + 1, work + end - begin + iterations

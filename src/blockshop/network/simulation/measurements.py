@@ -22,12 +22,12 @@ class Tally:
     and work in the period in which it ended.
     """
 
-    def __init__(self, star: Star, packets: int, warm_up: float) -> None:
-        self._star, self._planned = star, packets
+    def __init__(self, star: Star, packets: int, warm_up: float, allowed_delays: Ints | None) -> None:
+        self._star, self._planned, self._allowed_delays = star, packets, allowed_delays
         skipped = int(packets * warm_up)
         self._first = np.array([0, *(skipped + (packets - skipped) * batch // BATCHES for batch in range(BATCHES + 1))])
         self._begins = np.full(_PERIODS, NEVER)
-        self._admitted = self._last_arrival = 0
+        self._admitted = self._last_arrival = self._due = self._late = 0
         self._offered, self._carried, self._guarded, self._sending, self._delay, self._blocks = np.zeros((6, _PERIODS))
         self._histogram = np.zeros((_PERIODS, _BINS), np.int64)
         self._longest_in_bin = np.zeros(_BINS, np.int64)
@@ -49,6 +49,10 @@ class Tally:
         delay = finish - packets.arrival
         self._delay += _totals(period, delay)
         self._blocks += _totals(period, transmissions)
+        if self._allowed_delays is not None:
+            allowed = self._allowed_delays[packets.number]
+            self._due += int(np.count_nonzero(allowed < NEVER))
+            self._late += int(np.count_nonzero(delay > allowed))
         bins = (np.log2(delay) * _BINS_PER_OCTAVE).astype(np.int64)
         np.add.at(self._histogram.reshape(-1), period * _BINS + bins, 1)
         np.maximum.at(self._longest_in_bin, bins, delay)
@@ -102,6 +106,7 @@ class Tally:
             packets_per_frame=None if frames is None else self._admitted / frames,
             packets=self._admitted,
             measured_packets=packets,
+            missed_deadlines=self._late / self._due if self._due else None,
         )
 
     def _is_too_short(self, mean_delays: Floats, lengths: Ints) -> bool:

@@ -42,10 +42,12 @@ class Packets(NamedTuple):
         is_sent = np.minimum.reduceat(self.start, first) != UNSENT
         return np.where(is_sent, np.maximum.reduceat(self.start, first) + self.duration, NEVER)
 
+    def channel_work(self) -> NDArray[np.float64]:
+        return np.bincount(self.channel, self.duration.repeat(self.copies)).astype(np.float64)
+
     def busiest(self) -> float:
         """The work of the channel or sender that has most."""
-        channels = np.bincount(self.channel, self.duration.repeat(self.copies))
-        return float(max(channels.max(), np.bincount(self.source, self.duration).max()))
+        return float(max(self.channel_work().max(), np.bincount(self.source, self.duration).max()))
 
     def take(self, places: Ints) -> "Packets":
         widths = self.copies[places]

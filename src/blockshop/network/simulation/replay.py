@@ -1,19 +1,25 @@
 """Arrivals from a traffic table. Another load stretches or squeezes the time between its releases."""
 
+import math
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 
-from blockshop.model.arrays import offsets, owners
+from blockshop.model.arrays import Ints, owners
 from blockshop.model.errors import BlockshopWarning, InputError
 from blockshop.model.text import listing
 from blockshop.network.assignment.chooser import Chooser
 from blockshop.network.assignment.hearing import hearing_of
-from blockshop.network.simulation.packets import COPIES_PER_SLICE, Packets, on_the_clock, unsent_packets
-from blockshop.network.simulation.star import Line, Star, picoseconds
-from blockshop.network.traffic import Packet, Traffic
+from blockshop.network.assignment.wavelengths import Wishes
+from blockshop.network.hardware import Hardware
+from blockshop.network.messages import Messages
+from blockshop.network.simulation.packets import COPIES_PER_SLICE, NEVER, Packets, on_the_clock, unsent_packets
+from blockshop.network.simulation.star import Star, duration_of, picoseconds, star_of
+from blockshop.network.times import ABSENT, Times, Wholes, widened
+from blockshop.network.traffic import Traffic
 from blockshop.search.budget import Budget
 
 
@@ -23,6 +29,7 @@ class ReplayedArrivals:
 
     star: Star
     table: Packets
+    allowed_delays: Ints | None
 
     @property
     def packets(self) -> int:
@@ -35,6 +42,14 @@ class ReplayedArrivals:
     @property
     def imbalance(self) -> float:
         return self.table.busiest() * self.star.channels / (self.work * self.packets)
+
+    @property
+    def channel_imbalance(self) -> float:
+        return float(self.table.channel_work().max()) * self.star.channels / (self.work * self.packets)
+
+    @property
+    def widest(self) -> int:
+        return int(self.table.copies.max())
 
     @property
     def largest_burst(self) -> int:
@@ -57,51 +72,64 @@ class ReplayedArrivals:
             yield table.take(np.arange(first, min(first + step, count)))
 
 
-def replayed(
-    traffic: Traffic, line: Line, receivers: Mapping[str, str] | None, channels: int | None, count: int | None
-) -> ReplayedArrivals:
-    """The first `count` packets to be released. Receivers get their channels as they do in a plan."""
-    packets = sorted(traffic.packets, key=lambda packet: packet.release)[:count]
-    if not packets or picoseconds(packets[-1].release - packets[0].release, "the last release") <= 1:
+def replayed(traffic: Traffic, hardware: Hardware, wishes: Wishes, count: int | None) -> ReplayedArrivals:
+    """The first `count` packets to be released; of streams, in one cycle. Receivers get channels as in a plan."""
+    messages, release, deadline = traffic.arrays
+    rows = release.counts.argsort(kind="stable")[:count]
+    messages, release, deadline = messages.at(rows), release.at(rows), deadline.at(rows)
+    span = int(release.counts[-1] - release.counts[0]) * release.unit if len(rows) else Fraction(0)
+    if picoseconds(span, "the last release") <= 1:
         raise InputError("a replay needs packets with different releases; for one frame of traffic, use plan")
-    if count is not None and count > len(packets):
-        warnings.warn(f"The traffic has only {len(packets):,} packets to replay", BlockshopWarning, stacklevel=4)
-    if any(packet.deadline is not None for packet in packets):
-        warnings.warn("A simulation measures delays, and ignores the deadlines", BlockshopWarning, stacklevel=4)
+    if count is not None and count > len(rows):
+        warnings.warn(f"The traffic has only {len(rows):,} packets to replay", BlockshopWarning, stacklevel=4)
 
-    length = {size: line.duration(size) for size in {packet.bytes for packet in packets}}
-    duration = [length[packet.bytes] for packet in packets]
-    nodes = list(dict.fromkeys(node for packet in packets for node in packet.destinations))
-    if receivers is not None:
-        channel_of = _given_channels(nodes, receivers)
-    elif channels is not None:
-        channel_of = _chosen_channels(nodes, packets, duration, channels)
-    else:
-        channel_of = {node: number for number, node in enumerate(nodes)}
+    sizes, size = np.unique(messages.bytes, return_inverse=True)
+    duration = np.array([duration_of(hardware, each) for each in sizes.tolist()])[size]
+    channel_of = _channels(messages, duration, wishes)
     node_number = {node: number for number, node in enumerate(dict.fromkeys([*traffic.senders, *channel_of]))}
     table = unsent_packets(
-        np.array([round((packet.release - packets[0].release) * 10**12) for packet in packets]),
-        np.array(duration),
-        np.array([node_number[packet.source] for packet in packets]),
-        owners(offsets([len(packet.destinations) for packet in packets])),
-        np.array([channel_of[node] for packet in packets for node in packet.destinations]),
+        _nearest_picoseconds(release.counts - release.counts[0], release.unit),
+        duration,
+        np.array([node_number.get(node, 0) for node in messages.nodes])[messages.source],
+        owners(messages.first_destination),
+        np.array([channel_of.get(node, 0) for node in messages.nodes])[messages.destination],
     )
-    return ReplayedArrivals(line.star(len(node_number), channels or max(channel_of.values()) + 1), table)
+    star = star_of(hardware, len(node_number), wishes.channels or max(channel_of.values()) + 1)
+    return ReplayedArrivals(star, table, _allowed_delays(release, deadline))
 
 
-def _given_channels(nodes: list[str], receivers: Mapping[str, str]) -> dict[str, int]:
-    if missing := [node for node in nodes if node not in receivers]:
-        raise InputError(f"the receivers give no wavelength for {listing(missing)}")
-    number = {name: index for index, name in enumerate(dict.fromkeys(receivers.values()))}
-    return {node: number[name] for node, name in receivers.items()}
+def _nearest_picoseconds(counts: Wholes, unit: Fraction) -> Ints:
+    """A half goes to the even neighbour."""
+    top, bottom = (unit * 10**12).as_integer_ratio()
+    scaled = widened(counts, 2 * top, 2 * bottom) * top
+    whole = scaled // bottom
+    return (whole + (2 * (scaled % bottom) + whole % 2 > bottom)).astype(np.int64)
 
 
-def _chosen_channels(nodes: list[str], packets: Sequence[Packet], duration: list[int], channels: int) -> dict[str, int]:
+def _allowed_delays(release: Times, deadline: Times) -> Ints | None:
+    """The whole picoseconds from each release to its deadline, or `NEVER`."""
+    if (deadline.counts == ABSENT).all():
+        return None
+    scale = math.lcm(10**12, release.unit.denominator, deadline.unit.denominator)
+    parts = widened(deadline.in_parts(scale) - release.in_parts(scale), scale // 10**12)
+    allowed = np.clip(parts // (scale // 10**12), -1, NEVER - 1)
+    return np.where(deadline.counts == ABSENT, NEVER, allowed).astype(np.int64)
+
+
+def _channels(messages: Messages, duration: Ints, wishes: Wishes) -> dict[str, int]:
+    """The number of each receiver's channel."""
+    nodes = messages.receivers
+    if wishes.given is not None:
+        if missing := [node for node in nodes if node not in wishes.given]:
+            raise InputError(f"the receivers give no wavelength for {listing(missing)}")
+        number = {name: index for index, name in enumerate(dict.fromkeys(wishes.given.values()))}
+        return {node: number[name] for node, name in wishes.given.items()}
     number = {node: index for index, node in enumerate(nodes)}
-    first = offsets([len(packet.destinations) for packet in packets])
-    receiver = np.array([number[node] for packet in packets for node in packet.destinations])
-    hearing, listener = hearing_of(first, receiver, np.array(duration), len(nodes))
-    chooser = Chooser(hearing, channels, 0)
+    if wishes.channels is None:
+        return number
+    receiver = np.array([number.get(node, 0) for node in messages.nodes])[messages.destination]
+    hearing, listener = hearing_of(messages.first_destination, receiver, duration, len(nodes))
+    chooser = Chooser(hearing, wishes.channels, 0)
     for _ in chooser.rounds(None, Budget(None)):  # With no clock, the choice repeats.
         pass
     return dict(zip(nodes, chooser.channel[listener].tolist(), strict=True))

@@ -5,20 +5,23 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
 from dataclasses import replace
-from functools import partial
 from numbers import Integral, Real
 from typing import Any, get_args
 
 from blockshop.executor import Lost, run_tasks
 from blockshop.model.errors import BlockshopError, InputError
+from blockshop.model.text import counted
+from blockshop.network.assignment.wavelengths import Wishes
+from blockshop.network.hardware import Hardware
 from blockshop.network.simulation.arrivals import RandomArrivals
 from blockshop.network.simulation.engine import Arrivals, Case, run_case
+from blockshop.network.simulation.policies import Setup
 from blockshop.network.simulation.replay import ReplayedArrivals, replayed
 from blockshop.network.simulation.sizes import size_shares
-from blockshop.network.simulation.star import MOST_NODES, Line, Star, picoseconds
+from blockshop.network.simulation.star import MOST_NODES, duration_of, star_of
 from blockshop.network.simulation.study import Policy, Run, Study
 from blockshop.network.traffic import Traffic
-from blockshop.network.units import Rate, Time, as_rate, as_seconds, format_rate, format_seconds
+from blockshop.network.units import Rate, Time, format_rate, format_seconds
 
 
 def simulate(
@@ -35,6 +38,9 @@ def simulate(
     rate: Rate = "10Gbps",
     tuning: Time = 0,
     guard: Time = 0,
+    overhead: int | str = 0,
+    lasers: int | None = None,
+    reorder: bool = False,
     packets: int | None = None,
     warm_up: float = 0.1,
     iterations: int = 4,
@@ -49,13 +55,17 @@ def simulate(
         traffic: Packets to replay at their releases. Without it they are random.
         load: The work offered to the average channel, as a share of its capacity. The default is 0.5, or the
             traffic's own.
-        policy: Frames with `free`, `none` or `full` splitting, or `fifo`, which has no frames.
+        policy: `live` or `fifo`, which have no frames; frames with `free`, `none` or `full` splitting; or `ideal`, a
+            reference in which senders are no limit.
         nodes: 32 by default.
         channels: By default each receiver has its own.
         receivers: Each node's channel, for `traffic`.
         fanout: The destination nodes of a packet: a number, or a range such as "1-8". The default is 1.
         bytes: A size, "imix", "bimodal", or sizes with weights such as "64:3,1500:1". The default is 1500.
         burst: The mean number of packets that arrive together. The default, 1, gives Poisson arrivals.
+        overhead: The bytes that the wire adds to every packet.
+        lasers: The most channels that a sender lights at once. By default, any number.
+        reorder: Let `live` send a packet before an older one from the same sender to the same channel.
         packets: How many arrive in each run: 100,000 by default, or all the traffic.
         warm_up: The share of the packets that is left out of the measurements.
         iterations: The search's budget in a frame, for each of its packets.
@@ -63,8 +73,7 @@ def simulate(
         cluster: The address of a Dask scheduler, whose workers then do the runs.
         on_progress: Called at the start and after each run, with the study so far and the number of runs in all.
     """
-    rate, tuning, guard = as_rate(rate), as_seconds(tuning, "tuning"), as_seconds(guard, "guard")
-    line = Line(rate, picoseconds(tuning, "tuning"), picoseconds(guard, "guard"))
+    hardware = Hardware.of(rate=rate, tuning=tuning, guard=guard, overhead=overhead, lasers=lasers)
     channels = None if channels is None else _whole("channels", channels, 1, MOST_NODES)
     packets = None if packets is None else _whole("packets", packets, 1, 10**12)
     warm_up = _number("warm-up", warm_up, 0, 0.9)
@@ -79,19 +88,22 @@ def simulate(
         if receivers is not None:
             raise InputError("receivers are for traffic to replay; random traffic takes a number of channels")
         shape = {"nodes": 32, "fanout": 1, "bytes": 1500, "burst": 1} | shape
-        arrivals, usual_load = _random(line, channels, packets or 100_000, seed, shape), 0.5
+        arrivals, usual_load = _random(hardware, channels, packets or 100_000, seed, shape), 0.5
         described = {"arrivals": "poisson" if arrivals.burst == 1 else "bursty", "burst": arrivals.burst}
         described |= {name: str(shape[name]) for name in ("fanout", "bytes")}
     else:
-        arrivals = _replay(traffic, line, receivers, channels, packets, shape)
+        arrivals = _replay(traffic, hardware, receivers, channels, packets, shape)
         usual_load, described = arrivals.load, {"arrivals": "replayed"}
+    _check_combination(policies, arrivals, reorder)
     settings: dict[str, Any] = {"nodes": arrivals.star.nodes, "channels": arrivals.star.channels, **described}
-    settings |= {"rate": format_rate(rate), "tuning": format_seconds(tuning), "guard": format_seconds(guard)}
+    settings["rate"] = format_rate(hardware.rate)
+    settings |= {"tuning": format_seconds(hardware.tuning), "guard": format_seconds(hardware.guard)}
     settings |= {"packets": arrivals.packets, "warm_up": warm_up, "iterations": iterations, "seed": seed}
+    extras = {"overhead": hardware.overhead, "lasers": hardware.lasers, "reorder": reorder}
+    settings |= {name: value for name, value in extras.items() if value}
 
-    cases = [
-        Case(arrivals, name, level, seed, iterations, warm_up) for name in policies for level in loads or [usual_load]
-    ]
+    setups = [Setup(name, seed, iterations, reorder) for name in policies]
+    cases = [Case(arrivals, setup, level, warm_up) for setup in setups for level in loads or [usual_load]]
     return _sweep(cases, Study(runs=(), settings=settings), workers, cluster, on_progress or (lambda *_: None))
 
 
@@ -100,23 +112,30 @@ def _sweep(
 ) -> Study:
     runs: dict[int, Run] = {}
     report(study, len(cases))
-    prepare = partial(_compile_kernels, {case.policy for case in cases})
-    with closing(run_tasks(run_case, cases, len(cases), prepare=prepare, workers=workers, cluster=cluster)) as answers:
+    with closing(run_tasks(run_case, cases, len(cases), workers=workers, cluster=cluster)) as answers:
         for number, answer in answers:
             if isinstance(answer, Lost):
-                raise BlockshopError(f"{cases[number].policy} at load {cases[number].load:g} failed: {answer.cause}")
+                case = cases[number]
+                raise BlockshopError(f"{case.setup.policy} at load {case.load:g} failed: {answer.cause}")
             runs[number] = answer
             study = replace(study, runs=tuple(runs[number] for number in sorted(runs)))
             report(study, len(cases))
     return study
 
 
-def _compile_kernels(policies: set[Policy]) -> None:
-    for policy in policies:
-        run_case(Case(RandomArrivals(Star(2, 2, 0, 0), 1, range(1, 2), (1,), (1.0,), 1.0, 0), policy, 0.5, 0, 0, 0.0))
+def _check_combination(policies: list[Policy], arrivals: Arrivals, reorder: object) -> None:
+    if not isinstance(reorder, bool):
+        raise InputError(f"reorder must be True or False, not {reorder!r}")
+    if reorder and "live" not in policies:
+        raise InputError("reorder is for the policy live; frames may always reorder, and fifo and ideal never do")
+    if "none" in policies and arrivals.widest > arrivals.star.lasers:
+        raise InputError(
+            f"the policy none sends each packet whole, on up to {arrivals.widest:,} channels, "
+            f"so it cannot be combined with only {counted(arrivals.star.lasers, 'laser')}"
+        )
 
 
-def _random(line: Line, channels: int | None, packets: int, seed: int, shape: dict[str, Any]) -> RandomArrivals:
+def _random(hardware: Hardware, channels: int | None, packets: int, seed: int, shape: dict[str, Any]) -> RandomArrivals:
     nodes = _whole("nodes", shape["nodes"], 2, MOST_NODES)
     if channels is not None and channels > nodes:
         raise InputError(f"each node listens on one channel, so {nodes} nodes cannot use {channels} channels")
@@ -128,14 +147,15 @@ def _random(line: Line, channels: int | None, packets: int, seed: int, shape: di
             f"1-{nodes - 1}, not {shape['fanout']!r}"
         )
     shares = size_shares(shape["bytes"])
-    durations, burst = tuple(map(line.duration, shares)), _number("burst", shape["burst"], 1, 10_000)
-    star = line.star(nodes, channels or nodes)
+    durations = tuple(duration_of(hardware, size) for size in shares)
+    burst = _number("burst", shape["burst"], 1, 10_000)
+    star = star_of(hardware, nodes, channels or nodes)
     return RandomArrivals(star, packets, fanouts, durations, tuple(shares.values()), burst, seed)
 
 
 def _replay(
     traffic: Traffic,
-    line: Line,
+    hardware: Hardware,
     receivers: Mapping[str, str] | None,
     channels: int | None,
     packets: int | None,
@@ -147,7 +167,7 @@ def _replay(
         raise InputError(f"{next(iter(shape))} is for random traffic, and cannot be given with traffic to replay")
     if receivers is not None and channels is not None:
         raise InputError("give receivers or a number of channels, not both")
-    return replayed(traffic, line, receivers, channels, packets)
+    return replayed(traffic, hardware, Wishes.of("senders", receivers, None, channels, None), packets)
 
 
 def _distinct(name: str, values: Any, check: Callable[[Any], Any]) -> list[Any]:
@@ -159,7 +179,7 @@ def _distinct(name: str, values: Any, check: Callable[[Any], Any]) -> list[Any]:
 
 def _policy(name: object) -> object:
     if name not in get_args(Policy):
-        raise InputError(f"policy must be free, none, full or fifo, not {name!r}")
+        raise InputError(f"policy must be live, fifo, free, none, full or ideal, not {name!r}")
     return name
 
 
@@ -171,6 +191,6 @@ def _whole(name: str, value: Any, least: float, most: float) -> int:
 
 
 def _number(name: str, value: Any, least: float, most: float) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) <= most:
+    if isinstance(value, bool) or not isinstance(value, Real) or not least <= value <= most:
         raise InputError(f"{name} must be a number from {least:g} to {most:,g}, not {value!r}")
     return float(value)

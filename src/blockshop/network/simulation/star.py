@@ -9,32 +9,33 @@ import numpy as np
 from blockshop.jit import inline_kernel
 from blockshop.model.arrays import Ints
 from blockshop.model.errors import InputError
-from blockshop.network.simulation.packets import LONGEST_RUN, Packets
+from blockshop.network.hardware import Hardware
+from blockshop.network.simulation.packets import LONGEST_RUN, NEVER, Packets
 
 MOST_NODES = 4096
 
 
 class Star(NamedTuple):
+    """The hardware as the kernels see it, in picoseconds. `lasers` is `NEVER` where there is no limit."""
+
     nodes: int
     channels: int
     tuning: int
     guard: int
+    lasers: int = NEVER
 
 
-class Line(NamedTuple):
-    """A rate in bits a second, and the times that go with it."""
+def star_of(hardware: Hardware, nodes: int, channels: int) -> Star:
+    if max(nodes, channels) > MOST_NODES:
+        raise InputError(f"{max(nodes, channels):,} nodes are past a simulation's limit of {MOST_NODES:,}")
+    lasers = hardware.lasers if hardware.lasers and hardware.lasers < channels else NEVER
+    return Star(nodes, channels, picoseconds(hardware.tuning, "tuning"), picoseconds(hardware.guard, "guard"), lasers)
 
-    rate: Fraction
-    tuning: int
-    guard: int
 
-    def duration(self, size: int) -> int:
-        return picoseconds(8 * size / self.rate, f"a packet of {size:,} bytes") + self.guard
-
-    def star(self, nodes: int, channels: int) -> Star:
-        if max(nodes, channels) > MOST_NODES:
-            raise InputError(f"{max(nodes, channels):,} nodes are past a simulation's limit of {MOST_NODES:,}")
-        return Star(nodes, channels, self.tuning, self.guard)
+def duration_of(hardware: Hardware, size: int) -> int:
+    """For how long a packet of so many bytes holds a channel. Its data and its guard time are each rounded up."""
+    guard = picoseconds(hardware.guard, "guard")
+    return picoseconds(hardware.duration(size) - hardware.guard, f"a packet of {size:,} bytes") + guard
 
 
 def picoseconds(seconds: Fraction, name: str) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-Policy: TypeAlias = Literal["free", "none", "full", "fifo"]
+Policy: TypeAlias = Literal["free", "none", "full", "fifo", "live", "ideal"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +19,9 @@ class Run:
     If the run is `unstable`, its backlog grows without end. Its throughput is then the most that the policy carries,
     and its delays are only those of this run: a longer one would have longer delays. A stable run that is not
     `settled` was too short to forget its empty start, so its delays are likely to be too low.
+
+    `missed_deadlines` is the share of the replayed packets with a deadline that finished after it, or None if none had
+    one. It counts the warm-up too.
     """
 
     policy: Policy
@@ -37,6 +40,7 @@ class Run:
     packets_per_frame: float | None
     packets: int
     measured_packets: int
+    missed_deadlines: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -49,8 +53,17 @@ class Study:
     def summary(self) -> str:
         """A table for a person to read."""
         unit, size = self.delay_unit()
-        rows = [
-            ("policy", "load", "throughput", f"mean delay ({unit})", f"p99 ({unit})", "utilisation", "sends/packet")
+        rows: list[tuple[str, ...]] = [
+            (
+                "policy",
+                "load",
+                "throughput",
+                f"mean delay ({unit})",
+                f"p99 ({unit})",
+                "utilisation",
+                "sends/packet",
+                "missed",
+            )
         ]
         rows += [
             (
@@ -61,13 +74,20 @@ class Study:
                 "" if run.unstable else _delay(run, run.p99_delay_ns, run.p99_delay_ci_ns, size),
                 f"{run.utilisation:.3f}",
                 f"{run.transmissions_per_packet:.2f}",
+                _percentage(run.missed_deadlines or 0),
             )
             for run in self.runs
         ]
+        has_deadlines = any(run.missed_deadlines is not None for run in self.runs)
+        rows = rows if has_deadlines else [row[:-1] for row in rows]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows]
         if any(not (run.settled or run.unstable) for run in self.runs):
             lines.append("over: stable, but too short to settle; give more packets")
+        if has_deadlines:
+            lines.append("missed: the share of the packets with a deadline that finished after it")
+        if any(run.policy == "ideal" for run in self.runs):
+            lines.append("ideal: a reference whose senders never wait for a laser, a retuning or another packet")
         return "\n".join(lines)
 
     def delay_unit(self) -> tuple[str, int]:
@@ -90,3 +110,9 @@ def _delay(run: Run, nanoseconds: float, half_width: float | None, size: int) ->
     if not run.settled:
         return f"over {value}"
     return value if half_width is None else f"{value} ± {half_width / size:,.{places}f}"
+
+
+def _percentage(share: float) -> str:
+    """To a tenth, but never 0 or 100 by rounding."""
+    text = f"{share:.1%}"
+    return {"0.0%": "<0.1%", "100.0%": ">99.9%"}.get(text, text) if 0 < share < 1 else f"{share:.0%}"
