@@ -14,7 +14,8 @@ from pathlib import Path
 
 import pytest
 
-from blockshop.cli.app import execute
+from blockshop.cli.app import COMMANDS, execute
+from tests.released.surface import describe_command
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -120,3 +121,11 @@ def test_a_page_links_only_to_what_exists(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings], link
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_manual_names_every_command_and_flag(command):
+    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    flags = {fact.split()[2] for fact in describe_command(command) if fact.split()[2].startswith("--")}
+    assert re.search(rf"^\| `{command}\b", (ROOT / "docs" / "commands.md").read_text(encoding="utf-8"), re.MULTILINE)
+    assert flags - set(re.findall(r"--[a-z-]+", manual)) == set()
