@@ -25,7 +25,7 @@ def _unreached(plan: "Plan") -> Iterator[str]:
     """A destination that listens on none of its packet's channels."""
     instance, messages, count = plan.instance, plan.messages, len(plan.instance.machines) + 1
     row = owners(messages.first_destination)
-    lit = np.sort(instance.operation_job * count + instance.operation_machine)
+    lit = np.sort(instance.operation_job * count + instance.operation_machine, kind="stable")
     asked = row * count + listened_to(plan, messages)[messages.destination]
     missed = np.flatnonzero(lit.take(lit.searchsorted(asked), mode="clip") != asked)
     if plan.notes.messages is None:  # destinations that the plan does not state were only guessed

@@ -45,6 +45,7 @@ def checked_fields(id: str, source: str, destinations: Iterable[str], size: int 
 class Messages:
     """Message `i` is `ids[i]`, of `bytes[i]`, from `nodes[source[i]]` to the nodes that are numbered
     `destination[first_destination[i] : first_destination[i + 1]]`. `nodes` may list some that nothing uses.
+    `distinct` says that no id, and no destination of one message, is listed twice, which then needs no check.
     """
 
     ids: Sequence[str]
@@ -53,6 +54,7 @@ class Messages:
     first_destination: Ints
     destination: Ints
     bytes: Wholes
+    distinct: bool = False
 
     @classmethod
     def of(cls, messages: Sequence[Message]) -> "Messages":
@@ -110,16 +112,18 @@ class Messages:
             offsets(self.fanout[rows]),
             self.destination[spans(self.first_destination[rows], self.fanout[rows])],
             self.bytes[rows],
+            self.distinct and ids is None,
         )
 
     def tidied(self, noun: str) -> tuple["Messages", Ints]:
         """The messages that carry something to somebody else, and their rows. Warns of all that is dropped."""
-        self._refuse_repeated_id(noun)
+        if not self.distinct:
+            self._refuse_repeated_id(noun)
         row = owners(self.first_destination)
         to_itself = self.destination == self.source[row]
         dropped = "A sender needs no transmission to itself, so it was dropped from the destinations of"
         self._warn(np.bincount(row[to_itself], minlength=len(self)) > 0, dropped, noun)
-        kept = ~to_itself & ~self._repeats(row)
+        kept = ~to_itself if self.distinct else ~to_itself & ~self._repeats(row)
         tidy = self
         if not kept.all():
             first = offsets(np.bincount(row[kept], minlength=len(self)))

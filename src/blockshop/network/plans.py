@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from blockshop.activity import doing
 from blockshop.model.arrays import Ints, owners, sum_by
 from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance
@@ -255,7 +256,8 @@ class Plan:
         """The kind and the message of each fault that the verifier of schedules cannot see."""
         from blockshop.network.faithfulness import faults
 
-        return list(faults(self))
+        with doing("verifying"):
+            return list(faults(self))
 
     def facts(self) -> dict[str, str]:
         """The lines of the summary, by label."""

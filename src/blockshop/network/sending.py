@@ -63,7 +63,7 @@ def sendings(plan: "Plan") -> Iterator[Sendings]:
         blocks = order[begin : begin + _BATCH]
         packet, on = job[blocks], used.at(blocks)
         to = wanted.at(packet)
-        lit = np.sort(owners(on.first) * count + on.item)
+        lit = np.sort(owners(on.first) * count + on.item, kind="stable")
         asked = owners(to.first) * count + machine_of[to.item]
         reached = to.where(lit.take(lit.searchsorted(asked), mode="clip") == asked) if len(lit) else on
         times = schedule.start[blocks], schedule.end[blocks]

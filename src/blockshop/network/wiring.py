@@ -54,7 +54,7 @@ class Wiring:
         source_of = {node: node if self.tunable == "senders" else self.channel_of[node] for node in messages.senders}
         sources = list(dict.fromkeys(source_of.values()))
         wanted = _numbers(messages, machine_of, machines)[messages.destination]
-        pairs = np.sort(owners(messages.first_destination) * len(machines) + wanted)
+        pairs = np.sort(owners(messages.first_destination) * len(machines) + wanted, kind="stable")
         job, machine = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], max(len(machines), 1))
         first = offsets(np.bincount(job, minlength=len(messages)))
         return Routes(machines, first, machine, sources, _numbers(messages, source_of, sources)[messages.source])

@@ -2,11 +2,12 @@
 
 from functools import partial
 from itertools import chain
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeAlias
 
 import msgspec
 import numpy as np
 
+from blockshop.formats.json import bulk
 from blockshop.formats.json import fields as field
 from blockshop.formats.json.syntax import load, runs
 from blockshop.formats.limits import check_count
@@ -22,7 +23,8 @@ INSTANCE_FORMAT = "blockshop-instance/1"
 
 _Time = Annotated[int, msgspec.Meta(ge=0, le=MAX_HORIZON)]
 _Name = Annotated[str, msgspec.Meta(min_length=1)]
-_ABSENT = -1
+_ABSENT = bulk.ABSENT
+_Jobs: TypeAlias = tuple[list[str], list[str], tuple[Ints, ...]]  # the ids, the sources, and the columns of numbers
 
 
 class _Job(msgspec.Struct, gc=False, forbid_unknown_fields=True):
@@ -74,25 +76,8 @@ def instance_from_json(document: dict[str, msgspec.Raw], name: str) -> Instance:
     header = field.checked(found, _FIELDS, ("machines", "jobs"), problems)
     if "jobs" not in header or "machines" not in header:
         problems.check()
-    machines, sources = Numbering[str](), Numbering[str]({"": 0})
-    machines.numbers(header["machines"])
-    declared = len(machines)
-    ids: list[str] = []
-    pieces: list[tuple[Ints, ...]] = []
-    operations = 0
-    for run in runs(header["jobs"], f"{name}, jobs"):
-        jobs, columns = _read_run(run, len(ids), sources, problems)
-        used = machines.numbers(chain.from_iterable([job.machines for job in jobs]))
-        if used.max(initial=-1) >= declared:
-            _blame_machines(jobs, len(ids), set(header["machines"]), problems)
-        if problems.full:
-            break
-        operations += len(used)
-        check_count(name, max(operations, len(ids)), MAX_OPERATIONS, "operations")
-        ids += [job.id for job in jobs]
-        pieces.append((*columns, used))
+    ids, sources, (duration, release, deadline, source, fanout, used) = _bulk_jobs(header) or _jobs(header, problems)
     problems.check()
-    duration, release, deadline, source, fanout, used = (joined(list(column)) for column in zip(*pieces, strict=True))
     try:
         return Instance.from_arrays(
             job_ids=ids,
@@ -102,8 +87,8 @@ def instance_from_json(document: dict[str, msgspec.Raw], name: str) -> Instance:
             operation_machine=used,
             release=np.maximum(release, 0),
             deadline=np.where(deadline == _ABSENT, NO_DEADLINE, deadline),
-            sources=list(sources)[1:],
-            source=source - 1,
+            sources=sources,
+            source=source,
             tuning=header.get("tuning", 0),
             lasers=header.get("lasers"),
             switching=header.get("switching", 0),
@@ -112,6 +97,47 @@ def instance_from_json(document: dict[str, msgspec.Raw], name: str) -> Instance:
     except InputError as error:
         with blamed_on(f"{name}, jobs[{error.index}]" if isinstance(error, JobError) else name):
             raise
+
+
+def _bulk_jobs(header: dict[str, Any]) -> _Jobs | None:
+    machines, sources = Numbering[str](), Numbering[str]()
+    declared = machines.numbers(header["machines"]).max(initial=-1) + 1
+    fields = [
+        bulk.Field(b'{"id":', bulk.NAME),
+        bulk.Field(b',"duration":', bulk.NUMBER),
+        bulk.Field(b',"machines":', bulk.NAMES, machines),
+        bulk.Field(b',"release":', bulk.NUMBER, is_optional=True),
+        bulk.Field(b',"deadline":', bulk.NUMBER, is_optional=True),
+        bulk.Field(b',"source":', bulk.NAME, sources, is_optional=True),
+    ]
+    found = bulk.columns(header["jobs"], fields, b"}")
+    if found is None or len(machines) > declared or not found[1].all():
+        return None
+    ids, duration, (fanout, used), release, deadline, source = found
+    return ids, list(sources), (duration, release, deadline, source, fanout, used)
+
+
+def _jobs(header: dict[str, Any], problems: Problems) -> _Jobs:
+    machines, sources = Numbering[str](), Numbering[str]({"": 0})
+    machines.numbers(header["machines"])
+    declared = len(machines)
+    ids: list[str] = []
+    pieces: list[tuple[Ints, ...]] = []
+    operations = 0
+    for run in runs(header["jobs"], f"{problems.name}, jobs"):
+        jobs, columns = _read_run(run, len(ids), sources, problems)
+        used = machines.numbers(chain.from_iterable([job.machines for job in jobs]))
+        if used.max(initial=-1) >= declared:
+            _blame_machines(jobs, len(ids), set(header["machines"]), problems)
+        if problems.full:
+            break
+        operations += len(used)
+        check_count(problems.name, max(operations, len(ids)), MAX_OPERATIONS, "operations")
+        ids += [job.id for job in jobs]
+        pieces.append((*columns, used))
+    problems.check()
+    duration, release, deadline, source, fanout, used = (joined(list(column)) for column in zip(*pieces, strict=True))
+    return ids, list(sources)[1:], (duration, release, deadline, source - 1, fanout, used)
 
 
 def _read_run(

@@ -1,18 +1,17 @@
 """Read and write `blockshop-plan/1`: an instance, its schedule, and the network that they stand for."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
-from itertools import chain
 from typing import Any
 
 import msgspec
 import numpy as np
 
+from blockshop.formats.json import bulk
 from blockshop.formats.json import fields as field
 from blockshop.formats.json.instance import instance_from_json
 from blockshop.formats.json.result import PLAN_FORMAT, result_from_json
-from blockshop.formats.json.syntax import count, load, members
+from blockshop.formats.json.syntax import load, members
 from blockshop.formats.json.writer import instance_pieces, object_pieces, result_pieces, spaced
 from blockshop.formats.numbering import Numbering
 from blockshop.formats.problems import Problems, blamed_on
@@ -22,14 +21,9 @@ from blockshop.model.instance import Instance
 from blockshop.network import Plan
 from blockshop.network.details import Notes, by_packet
 from blockshop.network.messages import Messages
-from blockshop.network.times import wholes
 
 _BATCH = 8192
-_BY_PACKET: dict[str, msgspec.json.Decoder[Any]] = {
-    "bytes": msgspec.json.Decoder(dict[str, int]),
-    "destinations": msgspec.json.Decoder(dict[str, tuple[str, ...]]),
-    "sources": msgspec.json.Decoder(dict[str, str]),
-}
+_BY_PACKET = {"bytes": bulk.NUMBER, "destinations": bulk.NAMES, "sources": bulk.NAME}
 
 
 def plan_pieces(plan: Plan) -> Iterator[bytes]:
@@ -79,26 +73,22 @@ def _network_pieces(notes: Notes) -> Iterator[bytes]:
 
 
 def _messages(stated: dict[str, msgspec.Raw], instance: Instance) -> Messages | None:
-    """The keys with an entry for each packet, if they are just as we write them: one for each job, in order."""
+    """The keys with an entry for each packet, if they are long and just as we write them: job by job, in order."""
     has_sources = bytes(stated.get("tunable", b"")) == b'"receivers"'
     if (
         stated.keys() & _BY_PACKET != {"bytes", "destinations", *["sources"] * has_sources}
         or (instance.source < 0).any()
     ):
         return None
-    columns: dict[str, list[Any]] = {}
-    for key in stated.keys() & _BY_PACKET:
-        with suppress(msgspec.DecodeError):
-            entries = _BY_PACKET[key].decode(stated[key])
-            if count(stated[key], b":") == instance.job_count and tuple(entries) == instance.job_ids:  # so none repeats
-                columns[key] = list(entries.values())
-        if key not in columns:
+    nodes, columns = Numbering[str](), {}
+    for key in sorted(stated.keys() & _BY_PACKET):
+        found = bulk.columns(stated[key], [bulk.Field(b"", bulk.NAME), bulk.Field(b": ", _BY_PACKET[key], nodes)])
+        if found is None or tuple(found[0]) != instance.job_ids:
             return None
-    nodes = Numbering[str]()
-    source = nodes.numbers(columns["sources"]) if has_sources else nodes.numbers(instance.sources)[instance.source]
-    first = offsets(np.fromiter(map(len, columns["destinations"]), np.int64))
-    destination = nodes.numbers(chain.from_iterable(columns["destinations"]))
-    return Messages(instance.job_ids, tuple(nodes), source, first, destination, wholes(columns["bytes"]))
+        columns[key] = found[1]
+    source = columns["sources"] if has_sources else nodes.numbers(instance.sources)[instance.source]
+    fanout, destination = columns["destinations"]
+    return Messages(instance.job_ids, tuple(nodes), source, offsets(fanout), destination, columns["bytes"])
 
 
 def _kept_raw(raw: msgspec.Raw) -> msgspec.Raw:

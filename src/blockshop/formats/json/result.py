@@ -9,6 +9,7 @@ from typing import Annotated, Any, get_args
 import msgspec
 import numpy as np
 
+from blockshop.formats.json import bulk
 from blockshop.formats.json import fields as field
 from blockshop.formats.json.instance import TICK_FIELD
 from blockshop.formats.json.syntax import check_nesting, load, runs
@@ -89,6 +90,25 @@ def result_from_json(document: dict[str, msgspec.Raw], name: str, job_ids: Seque
 
 def _read_blocks(raw: msgspec.Raw, problems: Problems, job_ids: Sequence[str]) -> Schedule:
     jobs, machines = Numbering[str](zip(job_ids, range(len(job_ids)), strict=True)), Numbering[str]()
+    fields = [
+        bulk.Field(b'{"job":', bulk.NAME, jobs),
+        bulk.Field(b',"start":', bulk.NUMBER),
+        bulk.Field(b',"end":', bulk.NUMBER),
+        bulk.Field(b',"machines":', bulk.NAMES, machines),
+    ]
+    job, start, end, (width, used) = bulk.columns(raw, fields, b"}") or _block_columns(raw, jobs, machines, problems)
+    return Schedule.from_arrays(
+        job_ids=job_ids if len(jobs) == len(job_ids) else list(jobs),
+        machines=list(machines),
+        job=job,
+        start=start,
+        end=end,
+        first_operation=offsets(width),
+        operation_machine=used,
+    )
+
+
+def _block_columns(raw: msgspec.Raw, jobs: Numbering[str], machines: Numbering[str], problems: Problems) -> list[Any]:
     pieces: list[tuple[Ints, ...]] = []
     count = operations = 0
     for run in runs(raw, f"{problems.name}, blocks"):
@@ -109,15 +129,7 @@ def _read_blocks(raw: msgspec.Raw, problems: Problems, job_ids: Sequence[str]) -
             )
         )
     job, start, end, width, used = (joined(list(column)) for column in zip(*pieces, strict=True))
-    return Schedule.from_arrays(
-        job_ids=list(jobs),
-        machines=list(machines),
-        job=job,
-        start=start,
-        end=end,
-        first_operation=offsets(width),
-        operation_machine=used,
-    )
+    return [job, start, end, (width, used)]
 
 
 def _read_run(run: bytes, first: int, problems: Problems) -> list[BlockRecord]:

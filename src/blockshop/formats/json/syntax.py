@@ -38,7 +38,7 @@ def members(data: bytes | msgspec.Raw, name: str) -> dict[str, msgspec.Raw]:
             return members(finite, name)
         raise _syntax_error(text, error, name) from None
     # The decoder keeps the last of two equal keys without a word. Each key has its colon, so count those.
-    if count(data, b":") - sum(count(value, b":") for value in found.values()) > len(found):
+    if _colons_between(data, list(found.values())) > len(found):
         load(data, name)
     return found
 
@@ -93,9 +93,18 @@ def check_nesting(text: bytes, name: str) -> None:
             raise _too_deep(name)
 
 
-def count(data: bytes | msgspec.Raw, byte: bytes) -> int:
-    view = memoryview(data)
-    return sum(bytes(view[at : at + _RUN_BYTES]).count(byte) for at in range(0, len(view), _RUN_BYTES))
+def _colons_between(data: bytes | msgspec.Raw, values: list[msgspec.Raw]) -> int:
+    """Those outside the values, which are views of `data` and may be far too long to be worth a look."""
+    view, start = memoryview(data), _address(data)
+    spans = sorted((_address(value) - start, len(value)) for value in values)
+    gaps = zip(
+        [0, *(begin + length for begin, length in spans)], [*(begin for begin, _ in spans), len(view)], strict=True
+    )
+    return sum(bytes(view[begin:end]).count(b":") for begin, end in gaps)
+
+
+def _address(data: bytes | msgspec.Raw) -> int:
+    return np.frombuffer(data, np.uint8).ctypes.data
 
 
 def _without_infinity(text: bytes) -> bytes:

@@ -7,7 +7,7 @@ import msgspec
 
 from blockshop.formats.json.instance import INSTANCE_FORMAT
 from blockshop.formats.json.result import SCHEDULE_FORMAT, BlockRecord
-from blockshop.formats.limits import MAX_OWN_FILE_BYTES
+from blockshop.formats.limits import most_bytes
 from blockshop.formats.records import block_columns, job_columns
 from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance
@@ -36,8 +36,8 @@ def json_bytes(item: "Instance | Result | Plan") -> bytes:
 
         pieces = plan_pieces(item)
     data = b"".join([*pieces, b"\n"])
-    if len(data) > MAX_OWN_FILE_BYTES:
-        raise InputError(f"past the limit of {MAX_OWN_FILE_BYTES >> 20} MiB for a JSON file; write a table instead")
+    if len(data) > (limit := most_bytes(data)):
+        raise InputError(f"past the limit of {limit >> 20} MiB for a JSON file; write a table instead")
     return data
 
 

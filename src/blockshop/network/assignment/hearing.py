@@ -48,7 +48,7 @@ def plain_hearing(first: Ints, listener: Ints, work: Ints, listeners: int) -> He
     size = np.diff(first)[rows]
     first_member = offsets(size)
     audience = owners(first_member)
-    member = np.sort(audience * listeners + listener[spans(first[rows], size)]) % listeners
+    member = np.sort(audience * listeners + listener[spans(first[rows], size)], kind="stable") % listeners
     first_heard, heard = (
         offsets(np.bincount(member, minlength=listeners)),
         audience[order_by(member, np.zeros_like(member))],
@@ -59,7 +59,7 @@ def plain_hearing(first: Ints, listener: Ints, work: Ints, listeners: int) -> He
 def heaviest_load(hearing: Hearing, channel: Ints) -> int:
     """The load of the heaviest channel when each listener has this `channel`."""
     count = int(channel.max(initial=0)) + 1
-    pairs = np.sort(owners(hearing.first_member) * count + channel[hearing.member])
+    pairs = np.sort(owners(hearing.first_member) * count + channel[hearing.member], kind="stable")
     pairs = pairs[np.diff(pairs, prepend=-1) > 0]
     return int(sum_by(pairs % count, hearing.weight[pairs // count], count).max())
 
