@@ -43,7 +43,7 @@ def all_lighter(hearing: Hearing, channels: int, limit: float) -> list[Ints] | N
 
 
 def walks(strain: Strain, start: Ints, channels: int, seed: int, budget: Budget) -> Iterator[Ints]:
-    """For ever, the least strained assignment of another annealing run over moves of one node and swaps of two."""
+    """For ever, the least strained assignment of another annealing run, which moves nodes or groups, and swaps."""
     chance, nodes = random.Random(int(seed)), len(start)
     steps = min(_STEPS_FOR_EACH_MOVE * nodes * channels, _MOST_STEPS)
     while True:
@@ -53,7 +53,9 @@ def walks(strain: Strain, start: Ints, channels: int, seed: int, budget: Budget)
             if budget.is_spent:
                 return
             one, other, there = chance.randrange(nodes), chance.randrange(nodes), here.copy()
-            if chance.random() < 0.5:
+            if (draw := chance.random()) < 0.1 and strain.groups:
+                there[chance.choice(strain.groups)] = chance.randrange(channels)
+            elif draw < 0.55:
                 there[one] = chance.randrange(channels)
             else:
                 there[[one, other]] = here[[other, one]]

@@ -30,6 +30,7 @@ class Strain:
     """About the busiest channel's or node's time, tuning included, and a penalty for each overloaded window.
 
     Messages from one sender to the same nodes are one kind, and an evaluation costs O(kinds × nodes × channels).
+    `groups` are the fixed nodes of one kind, or of one tunable node, which may spare a retuning only all together.
     """
 
     def __init__(self, burden: Burden, tunable: Tunable, nodes: list[str], channels: int) -> None:
@@ -45,6 +46,9 @@ class Strain:
         self._wanted[owners(kinds.first_destination), kinds.destination] = 1
         fixed = [messages.nodes.index(node) for node in nodes]
         self._uses = self._wanted[:, fixed] if tunable == "senders" else (self._sender[:, None] == fixed).astype(float)
+        ends = self._sender[:, None] == np.arange(len(messages.nodes)) if tunable == "senders" else self._wanted
+        groups = map(np.flatnonzero, np.concatenate([ends.T @ self._uses, self._uses]))
+        self.groups = [group for group in groups if len(group) > 1]
         self._inside, self._room = _tightest_windows(burden, kind)
         self._code = np.random.default_rng(0).integers(2**30, size=channels).astype(float)
 
