@@ -18,6 +18,7 @@ Attempt: TypeAlias = Callable[[Wiring, SearchOptions, float], Plan | None]
 """Plans one wiring. It may give None instead, if a bound shows that no frame is shorter than the third argument."""
 
 _EFFORTS = (300, 3_000, 30_000)  # iterations for each rival that is still undecided, round by round
+_ALLOWANCE = 10  # times a limit on iterations, for all the rivals that stay undecided
 _PATIENCE = 5  # walks in a row that bring no shorter frame
 _PATIENCE_WITHOUT_A_PLAN = 60
 _MOST_CELLS = 500_000  # messages × nodes
@@ -43,7 +44,10 @@ class Reconsideration:
     def __init__(self, first: Plan, wavelengths: Wavelengths, attempt: Attempt, options: SearchOptions) -> None:
         self.best, self.wiring = first, wavelengths.wiring()
         self._wavelengths, self._attempt, self._options = wavelengths, attempt, options
-        self._lightest, self._budget = canonical(wavelengths.lightest).tobytes(), Budget(options.time_limit)
+        self._lightest, self._budget = (
+            canonical(wavelengths.lightest).tobytes(),
+            Budget(options.time_limit, options.iterations and _ALLOWANCE * options.iterations),
+        )
         self._tried: set[bytes] = set()
         self._floor = 0.0  # no assignment has a shorter frame
 
@@ -111,6 +115,7 @@ class Reconsideration:
         plan = self._attempt(wiring, options, length)
         if plan is None:
             return length
+        self._budget.iterations_left -= effort * (_bound(plan) < min(length, _length(plan)))
         if _length(plan) < length:
             self.best, self.wiring = plan, wiring
         return _bound(plan)
