@@ -13,12 +13,15 @@ def bound(instance, splitting):
     return frame_bound(problem_of(instance, splitting), instance.release.argsort())
 
 
-@given(instances(jobs=10, machines=5, due=False), splittings, st.integers(0, 2**40))
-def test_a_frame_is_valid_and_no_worse_for_more_iterations(instance, splitting, seed):
+@given(instances(jobs=10, machines=5, due=False), splittings, st.integers(0, 2**40), st.sampled_from([None, 2]))
+def test_a_frame_is_valid_and_no_worse_for_more_iterations(instance, splitting, seed, lasers):
+    instance = instance.replace(lasers=lasers if splitting == "free" else None)
     problem = problem_of(instance, splitting)
     arrays = problem.duration, problem.release, problem.transmitter, problem.first_operation, problem.operation_machine
     sizes = problem.machine_count, problem.transmitter_count, problem.tuning, problem.splitting
-    quick, thorough = (Schedule.from_starts(instance, schedule_frame(*arrays, *sizes, seed, n)) for n in (0, 200))
+    quick, thorough = (
+        Schedule.from_starts(instance, schedule_frame(*arrays, *sizes, seed, n, problem.lasers)) for n in (0, 200)
+    )
     assert verify(instance, quick, splitting=splitting) == verify(instance, thorough, splitting=splitting) == []
     assert thorough.makespan <= quick.makespan
 

@@ -28,7 +28,7 @@ def schedule_frame(
     splitting: int,
     seed: int,
     iterations: int,
-    lasers: int = NEVER,
+    lasers: int,
 ) -> Ints:
     """Operation starts for jobs without deadlines, which the caller must verify.
 

@@ -8,6 +8,7 @@ from blockshop.search.options import SearchOptions
 from blockshop.search.packing.stage import PACKING
 from blockshop.search.repair.stage import REPAIR
 from blockshop.search.rolling.stage import ROLLING
+from blockshop.search.stacking.stage import STACKING
 from blockshop.search.stage import (
     SECOND,
     Method,
@@ -18,7 +19,7 @@ from blockshop.search.stage import (
 from blockshop.search.tunings.stage import BUNDLING
 from blockshop.search.workers import run_workers
 
-STAGES = (DISPATCH, ROLLING, BUNDLING, REPAIR, PACKING, LEARNING, CP_SAT)
+STAGES = (DISPATCH, ROLLING, BUNDLING, REPAIR, PACKING, STACKING, LEARNING, CP_SAT)
 """Of two stages with the same delay, the earlier goes first."""
 
 METHODS: dict[str, tuple[Method, ...]] = {
