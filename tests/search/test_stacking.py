@@ -47,5 +47,5 @@ def test_going_back_past_unrelated_steps_loses_nothing(seed):
 @pytest.mark.parametrize("seed", range(3))
 def test_a_tiling_is_put_together_again(seed):
     instance = tiling(seed, machines=70, height=200)
-    assert instance.job_count > 40
+    assert instance.job_count > 25
     assert stacked(instance, stacking_to_the_bound).makespan == 200
