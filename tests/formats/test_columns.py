@@ -2,6 +2,7 @@
 
 import pytest
 
+import blockshop as bs
 from blockshop import Packet, Stream
 
 GERMAN = "Netzplan\nQuelle;Ziel;Größe (kB);Zyklus\nA;B;1,5;10\n"
@@ -61,3 +62,10 @@ def test_an_error_says_what_a_traffic_table_lacks(refusal, text, columns, parts)
 )
 def test_a_column_that_would_change_the_answer_is_not_merely_ignored(traffic, heading, cell, advice):
     traffic(f"src,dst,size,{heading}\nA,B,1,{cell}", f"NOT used.*{advice}")
+
+
+@pytest.mark.parametrize("read", [bs.read, bs.read_result, bs.read_traffic, bs.read_receivers, bs.read_plan])
+def test_a_plan_s_table_by_stream_is_named_for_what_it_is(saved, read):
+    text = "sender,stream,channels,start_ns,period_ns,end_ns,offset_ns,first_packet,receivers\nA,s,1,0,90,8,0,s.0,B"
+    with pytest.raises(bs.InputError, match="this is a plan's table by stream"):
+        read(saved(text))

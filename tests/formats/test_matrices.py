@@ -41,6 +41,7 @@ def test_the_matrix_is_found_in_a_workbook(traffic):
 def test_faults_in_a_matrix_are_named(traffic, refusal):
     assert "row 4, column 'B': 'Q' is not a mark" in refusal("name,DLC,A,B\nx,8,S,R\ny,8,S,R\nz,8,S,Q")
     assert "needs a 'bytes' column" in refusal("Message,Signal,Length (bit),A,B\nx,rpm,16,S,R")
+    assert "row 2, column 'name': the cell is empty" in refusal("name,DLC,A,B\n,8,S,S\ny,8,S,R")
     assert "needs a 'source' column" in refusal("Message,DLC,Direction\nx,8,Tx\ny,8,Rx")
     assert traffic("name,DLC,A,B,C\nx,8,S,S,R", "first of the several senders of 1 message: x").senders == ("A",)
 
@@ -72,3 +73,15 @@ def test_faults_in_a_square_matrix_are_named(refusal):
     assert "row 2, column 'B': 'lots' is not a number" in refusal(",A,B,C\nA,0,lots,1\nB,1,0,1\nC,1,1,0")
     assert "Mbps, which is a rate" in refusal("Mbps,A,B\nA,0,1\nB,1,0")
     assert "Mbps, which is a rate" in refusal("Demand in Mbps\n,A,B\nA,0,1\nB,1,0")
+    assert "row 2: between spaces, every node needs a size" in refusal("   A  B  C\nA     1  2\nB  1  0  2\nC  1  2  0")
+
+
+def test_the_two_sides_of_a_square_matrix_are_matched(traffic):
+    for text in ",A,B,Remarks\na,0,1,checked\nb,0,0,", "a,b,from\n0,1,a\n0,0,b":
+        assert traffic(text).packets == (Packet("a>b", "a", "b", 1),)
+    traffic(",a,b,c\na,0,1,1\nb,1,0,1\nd,1,1,1", "only one side of the matrix: 'c' and 'd'")
+
+
+def test_a_square_matrix_longer_than_the_rows_that_are_searched(traffic):
+    text = "\n".join(",".join("9" if column == (row + 1) % 120 else "0" for column in range(120)) for row in range(120))
+    assert traffic(text, "row i sends").packets[-1] == Packet("120>1", "120", "1", 9)

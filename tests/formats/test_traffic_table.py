@@ -159,3 +159,12 @@ def test_what_lies_beside_the_records_is_not_dropped_in_silence(traffic):
     text = f'{{"period_ms": 5, "one": [{RECORD}}}], "two": [{RECORD}0}}]}}'
     traffic(text, "read the list 'one' and not 'two'", "no account of 'period_ms'")
     assert traffic(text, "no account", sheet="two").packets[0].bytes == 640
+
+
+def test_a_sender_with_a_comma_in_its_name(traffic):
+    assert traffic("src;dst;size\n['Rack 1, top'];B;1").senders == ("Rack 1, top",)
+
+
+def test_the_id_of_a_packet_is_not_the_name_of_its_flow(traffic):
+    found = traffic("id,flow_name,stream_id,src,dst,size\n1,f,s,A,B,1\n2,f,s,A,B,2")
+    assert [packet.id for packet in found.packets] == ["1", "2"]

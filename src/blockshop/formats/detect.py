@@ -29,6 +29,7 @@ Content: TypeAlias = "Instance | Traffic | Result | Plan | dict[str, str] | dict
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _CAPTURE_MARKS = (b"\xd4\xc3\xb2\xa1", b"\xa1\xb2\xc3\xd4", b"\x4d\x3c\xb2\xa1", b"\xa1\xb2\x3c\x4d", b"\n\r\r\n")
+_INSTANCE_KEYS = ("machines", "tick", "tuning", "lasers", "switching")
 _FENCE = re.compile(rb"\A\s*```\w*|```\s*\Z")  # as Markdown has around pasted text
 _OBJECT = re.compile(rb"""(?:\s*+(?://|/\*|#)[^\r\n]*+){0,20}\s*+\{\s*+(?:["'}/]|\w++\s*+:|$)""")
 _LIST = re.compile(rb"\s*\[\s*[\[{]")
@@ -92,7 +93,8 @@ def _parse_document(data: bytes, name: str, request: Request) -> Content:
     if "format" not in document:
         from blockshop.formats.tables.dispatch import object_content
 
-        is_ours = any(keys <= document.keys() for keys in ({"jobs", "machines"}, {"blocks"}, {"instance"}))
+        is_instance = "jobs" in document and not document.keys().isdisjoint(_INSTANCE_KEYS)
+        is_ours = is_instance or "blocks" in document or "instance" in document
         if not is_ours and (content := object_content(load(data, name), name, request)) is not None:
             return content
         if not is_ours and request.kind == "traffic":

@@ -15,7 +15,7 @@ from blockshop.formats.tables.table import Table
 from blockshop.formats.tables.text.delimited import lines_of
 from blockshop.model.errors import InputError
 
-_ARROW = "(?:→|->|â†’|ÔåÆ|ΓåÆ)"  # the last three are what Windows consoles make of the first
+_ARROW = r"(?:->|[^\x00-\x7f]?[^\w\x00-\x7f][^\x00-\x7f]?|[ÔΓ]åÆ)"  # an arrow, or what a wrong code page makes of one
 _BEGINNING = r"[ \t]*+([0-9]++)[ \t]++((?:[0-9]{4}-[0-9-]{5}[ T])?[0-9][0-9:]*+[.,][0-9]++Z?)[ \t]"
 _SIGN = re.compile(rf"(?m)^{_BEGINNING}[ \t]*+\S*+[ \t]*+{_ARROW}[ \t]")
 _PACKET = re.compile(

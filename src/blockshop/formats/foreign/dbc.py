@@ -115,7 +115,7 @@ def _read(text: str, name: str) -> tuple[list[_Message], dict[int | None, str]]:
 def _statements(text: str) -> Iterator[tuple[int, str]]:
     """The lines, without those that continue a comment. One that is never closed ends at the next statement."""
     in_comment = False
-    for number, line in enumerate(map(str.strip, lines_of(text)), 1):
+    for number, line in enumerate((" ".join(line.split()) for line in lines_of(text)), 1):
         if in_comment and not _STATEMENT.match(line):
             in_comment = not _COMMENT_END.search(line)
         elif line.startswith("CM_"):

@@ -17,7 +17,7 @@ _FLAGS = {
     **dict.fromkeys(("1", "1.0", "1,0", "1.00", "1,00", "x", "×", "✓", "✔", "y", "yes", "true"), True),
     **dict.fromkeys(("", "0", "0.0", "0,0", "0.00", "0,00", "-", "n", "no", "false"), False),
 }
-_NOT_MACHINES = frozenset(
+NOT_NAMES = frozenset(
     {"note", "notes", "comment", "comments", "remark", "remarks", "description", "priority", "weight", "total", "count"}
 )
 
@@ -46,7 +46,7 @@ def read_flags(table: Table) -> Lists:
 def _is_machine(table: Table, column: int) -> bool:
     heading = table.header.cells[column]
     is_misspelt = table.nearest_field(column) in ("release", "deadline")
-    if not heading or is_misspelt or table.is_index(column) or heading_key(heading) in _NOT_MACHINES:
+    if not heading or is_misspelt or table.is_index(column) or heading_key(heading) in NOT_NAMES:
         return False
     cells = table.cells_at(column)
     flags = cells.rows_where(lambda cell: cell and cell.lower() in _FLAGS).sum()

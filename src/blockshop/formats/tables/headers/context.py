@@ -7,7 +7,14 @@ from itertools import zip_longest
 from blockshop.formats.tables.headers.choices import CHOSEN
 from blockshop.formats.tables.headers.header import Header, Row
 from blockshop.formats.tables.headers.headings import Heading, heading_key
-from blockshop.formats.tables.headers.layouts import CLOCK_TIMES, FREQUENCIES, LATENCIES, OFFSETS, VAGUE_DURATIONS
+from blockshop.formats.tables.headers.layouts import (
+    CLOCK_TIMES,
+    FREQUENCIES,
+    LATENCIES,
+    OFFSETS,
+    STREAM_IDS,
+    VAGUE_DURATIONS,
+)
 from blockshop.formats.tables.units import HERTZ, SECONDS
 
 _BOTH = {f"{one}{mark}{other}" for one, other in ("sr", "rs", "tr", "rt", ("tx", "rx"), ("rx", "tx")) for mark in "/,"}
@@ -41,6 +48,9 @@ def in_context(header: Header) -> Header:
         return field != "signal" or lists_signals
 
     kept = {field: [each for each in fields[field] if each.rank == CHOSEN or fits(field, each)] for field in fields}
+    if repeats and "packet" in kept:
+        best = STREAM_IDS.split()
+        kept["packet"].sort(key=lambda each: best.index(each.key) if each.key in best else len(best))
     return header._replace(candidates={field: headings for field, headings in kept.items() if headings})
 
 

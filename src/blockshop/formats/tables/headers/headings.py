@@ -49,7 +49,9 @@ def recognised(cell: str, column: int, kind: Kind) -> tuple[str, Heading] | None
 
 def is_known(cell: str) -> bool:
     """Whether a cell could be a heading in any kind of table."""
-    return any(way.key in _fields_by_heading(kind) for way in spellings(cell) for kind in LAYOUT_OF)
+    return not cell.isdigit() and any(
+        way.key in _fields_by_heading(kind) for way in spellings(cell) for kind in LAYOUT_OF
+    )
 
 
 def spellings(cell: str) -> tuple[Spelling, ...]:

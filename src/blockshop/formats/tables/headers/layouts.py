@@ -47,6 +47,7 @@ _CHANNEL = "channel channels channelid channelname ch wavelength lambda machine 
 
 CAPTURE_TIMES = "frametimerelative frametimeepoch wscoltime wscolclstime frametime frametimeutc"
 CLOCK_TIMES = f"time timestamp times ts epoch epochtime unixtime relativetime timerelative reltime {CAPTURE_TIMES}"
+STREAM_IDS = f"stream streamid {_each(_MESSAGE, 'name')} id"
 OFFSETS = "offset phase timeoffset startoffset releaseoffset initialoffset startdelay startdelaytime"
 LATENCIES = _each("max maximum e2e endtoend", "latency delay deadline") + " latencybound latencylimit latency"
 CYCLE_TIMES = f"{_each(_MESSAGE, 'cycletime')} genmsgcycletime cycletime bag bandwidthallocationgap"
@@ -77,8 +78,8 @@ TRAFFIC = Layout(
     "a traffic table",
     ("source", "destinations", "bytes"),
     {
-        "packet": f"packet packetid packetname stream streamid message {_each(_MESSAGE, 'name')} messageid msg frame "
-        f"frameid flow flowid job id name {_each(_MESSAGE, 'id no number')} vl virtuallink pdu canid identifier no",
+        "packet": "packet packetid packetname message messageid msg frame frameid flow flowid stream job id name "
+        f"{_each(_MESSAGE, 'name')} {_each(_MESSAGE, 'id no number')} vl virtuallink pdu canid identifier no",
         "source": f"{_SOURCE} sources senders transmitters talkers publisher producer ecutx nodetx "
         f"{_each('source src sender sending send transmitter transmitting transmit talker tx from', _NODE)} "
         f"{CAPTURED_SOURCES}",

@@ -29,7 +29,7 @@ _GROUP = re.compile(
     r"|(01.00.(5e|0c)|01.80.c2|01.1b.19|01.0c.cd|91.e0.f0|03.00.00|33.33.[0-9a-f]{2})([:-][0-9a-f]{2}){3}"
     r"|ipv[46]mcast.*|(.*_)?multicast|spanning-tree-.*|nearest-.*bridge|cdp/vtp/.*"
 )
-_ONE_SENDER = re.compile(r"""\A\[(["']?)([^"',;\[\]]+)\1\]\Z""")
+_ONE_SENDER = re.compile(r"""\A\[(?:"([^"\\]+)"|'([^'\\]+)'|([^"',;\[\]]+))\]\Z""")
 _BETWEEN_SENDERS = re.compile(r"\s*[,;|，；、\n]\s*")
 _MAYBE_BETWEEN_SENDERS = re.compile(r"\s*[/+&]\s*|\s+(?:(?:and|or)\s+)?")
 
@@ -48,19 +48,22 @@ def is_nobody(name: str) -> bool:
 
 def unbracketed(senders: Column[str]) -> Column[str]:
     """A list of one sender, as JSON may give, is that sender."""
-    return senders.replaced(_ONE_SENDER.sub(r"\2", name or "") for name in senders.values)
+    return senders.replaced(_ONE_SENDER.sub(r"\1\2\3", name or "") for name in senders.values)
 
 
 def refuse_several_senders(table: Table, senders: Column[str], receivers: Sequence[str]) -> None:
-    """Something like `pump,valve` is one node only if a list of destinations has it as one."""
+    """Something like `pump,valve` is one node only in quotes of its own, or if a list of destinations has it as one."""
     whole, nodes = set(receivers), {*senders.values, *receivers}
 
     def is_several(name: str) -> bool:
         listed, joined = (list(filter(None, mark.split(name))) for mark in (_BETWEEN_SENDERS, _MAYBE_BETWEEN_SENDERS))
         return name not in whole and (len(listed) > 1 or (len(joined) > 1 and nodes.issuperset(joined)))
 
-    advice = "names more than one sender; give each a row, with an id of its own"
-    table.blame("source", senders.rows_where(is_several), lambda row: f"{table.cell('source', row)} {advice}")
+    advice = "names more than one sender; give each a row with its own id, or write one such name as ['A, B']"
+    is_quoted = table.cells("source").rows_where(lambda cell: cell.startswith('"') or _ONE_SENDER.match(cell))
+    table.blame(
+        "source", senders.rows_where(is_several) & ~is_quoted, lambda row: f"{table.cell('source', row)} {advice}"
+    )
     is_everyone = senders.rows_where(lambda name: _EVERYONE.fullmatch(name.lower()))
     table.blame("source", is_everyone, lambda row: f"{table.cell('source', row)} means everyone, which is no sender")
 

@@ -1,5 +1,7 @@
 """A communication matrix: a column for each node, marked where it sends and where it receives."""
 
+from collections import Counter
+
 import numpy as np
 
 from blockshop.formats.limits import check_count
@@ -26,10 +28,11 @@ class Marks:
             raise table.header._replace(marked=()).refusal(table.name)
         with blamed_on(f"{table.name}, row {table.header.row}"):
             self.nodes = [read_name(" ".join(table.header.cells[column].split())) for column in self._columns]
+        headed = Counter(self.nodes)
         for node, column in zip(self.nodes, self._columns, strict=True):
             table.fields[field := f"node {column}"] = column
             self._refuse_other_text(field)
-            if self.nodes.count(node) > 1:
+            if headed[node] > 1:
                 table.problems.add(f"row {table.header.row}", f"two columns are headed {shown(node)}")
 
     def senders(self, ids: Column[str]) -> Column[str]:

@@ -49,7 +49,7 @@ def read_messages(table: Table) -> Traffic:
     table.problems.check()
 
     source, lists, kept = resolve(table, ids.values, Column(senders.values, senders.codes[rows]), lists)
-    messages = Messages(ids.values, lists.names, source, lists.first, lists.items, sizes[rows])
+    messages = Messages(ids.values, lists.names, source, lists.first, lists.items, sizes[rows], distinct=True)
     if not kept.all():
         messages, rows = messages.at(np.flatnonzero(kept)), rows[kept]
     timing = {field: times.at(rows) for field, times in timing.items()}
@@ -80,6 +80,8 @@ def origins(table: Table) -> dict[str, str]:
 def _read_nodes(table: Table, ids: Column[str]) -> tuple[Column[str], Lists]:
     """Each row's sender and its destinations, from their columns or from marks."""
     marks = Marks(table) if table.header.marked else None
+    if marks:
+        table.problems.check()
     if marks and "source" not in table.fields:
         senders = marks.senders(ids)
     else:
