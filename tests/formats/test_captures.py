@@ -69,7 +69,7 @@ def test_a_time_outside_a_capture_shows_its_unit_by_its_form(traffic, cell, unit
 
 
 def test_a_time_that_shows_no_unit_is_refused(refusal):
-    assert "--column release_ns=time" in refusal("time,src,dst,size\n500,A,B,1")
+    assert "--column release_ns=time" in refusal("No.,time,src,dst,size\n1,500,A,B,1")
 
 
 def test_a_frame_without_addresses_is_skipped_with_a_warning(traffic):

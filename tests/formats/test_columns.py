@@ -14,6 +14,10 @@ def test_columns_are_chosen_by_heading_with_a_unit_from_either_side(traffic):
     assert found.streams == (Stream("P1", "A", "B", 1500, "10 ms"),)
 
 
+def test_a_chosen_unit_settles_an_unclear_one(traffic):
+    assert traffic("src,dst,size_b\nA,B,16", columns={"bytes_bit": "size_b"}).packets[0].bytes == 2
+
+
 def test_columns_are_chosen_by_number_with_a_header_or_without(traffic):
     numbers = {"release_s": 1, "source": "2", "destinations": 3, "bytes": 4}
     for header in "", "t\tu\tv\tw\n":
@@ -36,6 +40,7 @@ def test_a_choice_overrides_a_known_heading_or_leaves_it_unread(traffic):
         (GERMAN, {"colour": "Ziel"}, ["no column can be chosen for 'colour'; the fields are packet, source"]),
         (GERMAN, {"bytes": "Ziel", "size": "Quelle"}, ["two columns were chosen for 'bytes'"]),
         ("source destination Groesse\n1 2 1000", None, ["a traffic table needs a 'bytes' column", "'Groesse'"]),
+        ("src,dst,frame_size_b\nA,B,5", None, ["say --column bytes_B=frame_size_b or --column bytes_bit=frame_size_b"]),
         ("source,destination,time\nA,B,5", None, ["a traffic table needs a 'bytes' column"]),
         ("ID,Frame Name,Cycle Time [ms],A,B\n1,x,10,s,r", None, ["a traffic table needs a 'bytes' column"]),
         ("job,duration,machines\nJ,x,M", None, ["this is a jobs table, not a traffic table"]),

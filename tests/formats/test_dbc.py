@@ -56,3 +56,7 @@ def test_two_messages_of_one_name_stay_two(traffic):
 )
 def test_a_fault_is_named(refusal, text, message):
     assert message in refusal(text)
+
+
+def test_comments_in_mixed_encodings_do_no_harm(traffic):
+    assert traffic((DBC + 'CM_ "Füllstände";').encode() + b'\nCM_ "90\xb0";').packets == (Packet(*PUMP), Packet(*VALVE))

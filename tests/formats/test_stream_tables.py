@@ -13,6 +13,7 @@ from blockshop import Packet, Stream
         '"Msg Name\n报文名称",ECU (Tx),Rx Nodes,"DLC\n报文长度","Msg Cycle Time（ms）\n报文周期时间"',
         "VL_ID,Source ES,Destination(s),Lmax,BAG (ms)",
         "Virtual Link ID,SourceES,DestES,Max Frame (bytes),bagMs",
+        "Name,Tx ECU,Rx ECUs,DLC [Byte],Transmission Rate (ms)",
         "flow,talker,listeners,frame_bytes,interval [ms]",
     ],
 )
@@ -46,6 +47,7 @@ def test_a_period_without_a_unit_gives_a_warning(traffic, heading, unit):
 
 def test_a_frequency_is_a_period(traffic):
     assert traffic("src,dst,size,Rate (Hz)\nA,B,1,30").cycle == Fraction(1, 30)
+    assert traffic("src,dst,size,Rate\nA,B,1,2 kHz", columns={"period": "Rate"}).cycle == Fraction(1, 2000)
 
 
 def test_a_row_without_a_period_is_sent_once_a_cycle(traffic):

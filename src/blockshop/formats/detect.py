@@ -60,7 +60,7 @@ def answer(data: bytes, name: str, request: Request) -> Content:
             raise InputError(
                 f"{name}: this is a raw capture; list its packets first, as with `tshark -r FILE > list.txt`"
             )
-        data = as_utf8(data, name)
+        data = _as_text(data, name)
         if _FENCE.match(data):
             data = _FENCE.sub(b"", data)
         if not data or data.isspace():
@@ -68,6 +68,18 @@ def answer(data: bytes, name: str, request: Request) -> Content:
         if _OBJECT.match(data):
             return _parse_document(data, name, request)
         return _parse_table(data, name, request)
+
+
+def _as_text(data: bytes, name: str) -> bytes:
+    try:
+        return as_utf8(data, name)
+    except InputError:
+        from blockshop.formats.foreign.dbc import is_dbc
+
+        if b"\0" in data or not is_dbc(data):
+            raise
+        # A DBC file that many have edited may mix encodings, but in units and comments, which are not read.
+        return data.decode("utf-8-sig", errors="backslashreplace").encode()
 
 
 def _parse_table(data: bytes, name: str, request: Request) -> Content:

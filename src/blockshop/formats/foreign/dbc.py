@@ -19,7 +19,7 @@ from blockshop.model.errors import InputError
 _SIGN = re.compile(rb"(?:\A|[\r\n])[ \t]{0,40}(?:BU_[ \t]*:|BO_[ \t]+[0-9]+[ \t]+[^\s:]+[ \t]*:)")
 _ID = r"([0-9]{1,20}|0[xX][0-9a-fA-F]{1,16})"
 _MESSAGE = re.compile(rf"BO_\s+{_ID}\s+([^:]+?)\s*:\s*([0-9]+)(?:\s+([^;/]*?))?\s*(?:;|//.*)?")
-_SIGNAL = re.compile(r'SG_\s[^:]*:(?:.*"|[^"]*\])([^"]*)')
+_SIGNAL = re.compile(r'SG_\s(?:.*"|[^"]*\])([^"]*)')
 _SENDERS = re.compile(rf"BO_TX_BU_\s+{_ID}\s*:([^;]*);?")
 _CYCLE_TIME = r'"(?:GenMsg)?CycleTime"'
 _PERIOD = re.compile(rf'BA_\s+{_CYCLE_TIME}\s+BO_\s+{_ID}\s+"?([^\s";]*)', re.IGNORECASE)

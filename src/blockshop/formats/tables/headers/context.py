@@ -61,7 +61,7 @@ def may_be_node(heading: str) -> bool:
 
 
 def _is_period(heading: Heading) -> bool:
-    return heading.key not in FREQUENCIES.split() or heading.unit.lower() in HERTZ
+    return heading.key not in FREQUENCIES.split() or heading.unit.lower() in HERTZ or heading.unit.lower() in SECONDS
 
 
 class MarkedColumns:

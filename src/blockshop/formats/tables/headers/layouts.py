@@ -51,7 +51,9 @@ STREAM_IDS = f"stream streamid {_each(_MESSAGE, 'name')} id"
 OFFSETS = "offset phase timeoffset startoffset releaseoffset initialoffset startdelay startdelaytime"
 LATENCIES = _each("max maximum e2e endtoend", "latency delay deadline") + " latencybound latencylimit latency"
 CYCLE_TIMES = f"{_each(_MESSAGE, 'cycletime')} genmsgcycletime cycletime bag bandwidthallocationgap"
-FREQUENCIES = "frequency freq rate " + _each(f"update refresh send tx transmit sample {_MESSAGE}", "rate frequency")
+FREQUENCIES = "frequency freq rate " + _each(
+    f"update refresh send tx transmit transmission sample {_MESSAGE}", "rate frequency"
+)
 CAPTURED_SOURCES = "wscolsource wscoldefsrc ipsrc ipsrchost ipv6src ethsrc ethsrcresolved wlansa"
 CAPTURED_DESTINATIONS = "wscoldestination wscoldefdst ipdst ipdsthost ipv6dst ethdst ethdstresolved wlanda"
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cache
 
 from blockshop.formats.problems import shown
+from blockshop.formats.tables.headers.header import column_flag
 from blockshop.formats.tables.numbers import Numbers
 from blockshop.formats.tables.table import Table
 from blockshop.formats.tables.units import is_size_unit
@@ -26,6 +27,10 @@ def read_sizes(table: Table, numbers: Numbers) -> Wholes:
     if unit and not is_size_unit(unit):
         heading = shown(table.heading("bytes"))
         raise InputError(f"{table.name}, row {table.header.row}: {shown(unit)} in {heading} is not a unit of size")
+    if unit.endswith("b") and table.first_cell("bytes")[-1:].isdigit():
+        flags = (column_flag(f"bytes_{unit[:-1]}{word}", table.heading("bytes")) for word in ("B", "bit"))
+        doubt = f"{shown(unit)} in {shown(table.heading('bytes'))} could be bits or bytes"
+        raise InputError(f"{table.name}, row {table.header.row}: {doubt}; say {' or '.join(flags)}")
 
     def size(cell: str) -> int:
         exact = _size(numbers, unit, cell)

@@ -53,7 +53,7 @@ def read_timing(table: Table, numbers: Numbers) -> dict[str, Times]:
     if "period" in fields:
         cells = table.cells("period")
         table.put("period", cells.replaced("" if _NO_PERIOD.fullmatch(cell.lower()) else cell for cell in cells.values))
-        if table.units["period"].lower() in HERTZ:
+        if table.units["period"].lower() in HERTZ or table.first_cell("period").lower().endswith("hz"):
             timing[fields.pop(0)] = _periods_of_frequencies(table, numbers)
         elif not table.units["period"]:
             _imply_period_unit(table, fields)
@@ -130,7 +130,7 @@ def _imply_clock_unit(table: Table) -> None:
         table.units["release"] = "s"
     elif table.units["release"]:
         return
-    elif is_capture(table):
+    elif table.key("release") in CAPTURE_TIMES.split() or (is_capture(table) and not first.isdecimal()):
         table.units["release"] = "s"
     elif (epoch := re.fullmatch(r"([12][0-9]{9,18})(?:[.,][0-9]*)?", first)) and len(epoch[1]) in _EPOCH_UNITS:
         _assume(table, "release", _EPOCH_UNITS[len(epoch[1])])
