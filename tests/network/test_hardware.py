@@ -168,3 +168,11 @@ def test_a_plan_file_keeps_the_hardware_and_its_checks_can_fail(tmp_path):
 def test_what_is_not_supported_is_refused_by_name(options, message):
     with pytest.raises(InputError, match=message):
         bs.plan(FAN, **options, **QUICK)
+
+
+@pytest.mark.parametrize(("name", "ending"), [("B", "between 2 channels"), ("job", "between 2 transmitters")])
+def test_a_proof_speaks_of_the_network_but_leaves_names_alone(name, ending):
+    traffic = Traffic([Packet("p", "A", [name], 10), Packet("q", "E", [name], 5)])
+    proof = bs.plan(traffic, tunable="receivers", tuning="3ns", **QUICK).facts()["bound"]
+    assert proof.startswith(f"18 ns: receiver {name} has ")
+    assert proof.endswith(ending)

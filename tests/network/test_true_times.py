@@ -20,13 +20,13 @@ def three_due_at(deadline):
 def test_packets_that_fit_only_exactly_get_exact_ticks(tmp_path):
     traffic = three_due_at("8000 ns")
     plan = bs.plan(traffic, rate="3Gbps", **QUICK)
-    assert (plan.result.status, plan.frame_length, plan.instance.tick) == ("optimal", 8000 * NS, "8/3 us")
+    assert (plan.result.status, plan.frame_length, plan.instance.tick) == ("optimal", 8000 * NS, "8000/3 ns")
     assert replay(traffic, plan.transmissions, plan.receivers, 3 * 10**9) == []
     bs.write(plan, tmp_path / "plan.json")
     back = bs.read_plan(tmp_path / "plan.json")
     assert back.transmissions == bs.plan(traffic, rate="3Gbps", initial=back, **QUICK).transmissions
     with pytest.warns(BlockshopWarning, match="cut at 6 places"):
-        assert b",2.666666,5.333333," in formats.render(plan, ".csv")
+        assert b",2666.666666,5333.333333," in formats.render(plan, ".csv")
 
 
 def test_rounding_is_announced_when_it_is_used():

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from blockshop.model.arrays import sum_by
 from blockshop.model.bounds import lower_bound
+from blockshop.model.instance import Instance
 from blockshop.model.text import counted
 from blockshop.model.ticks import SECONDS_IN, format_time
 from blockshop.network.hardware import Tunable
@@ -15,7 +16,8 @@ from blockshop.network.units import fitting_unit, format_seconds
 if TYPE_CHECKING:
     from blockshop.network.plans import Plan
 
-_TERM = re.compile(r"(?:^(?:machine|job|transmitter)|(?<= on )(?:machine|transmitter)|(?<= and )transmitter)(?=s? )")
+_TERM = re.compile(r"\b(?:machine|job|transmitter)(?=s?\b)")
+_LEADING_TERM = re.compile(r"(?:^|(?<= on ))(?:machine|job|transmitter)(?=s? )")
 _LATE = 10  # a first release so many times the rest of the frame is a clock's reading, not part of the frame
 _WORDS = {
     "senders": {"job": "packet", "machine": "channel", "transmitter": "transmitter"},
@@ -28,7 +30,7 @@ def facts(plan: "Plan") -> dict[str, str]:
     rows = {"status": _status(plan)}
     if result.makespan is not None:
         rows["frame"] = _frame(plan, result.makespan)
-    proof = in_network_terms(result.proof, plan.tunable)
+    proof = in_network_terms(result.proof, plan.tunable, instance)
     if result.status == "infeasible":
         rows["proof"] = proof
     else:
@@ -50,9 +52,14 @@ def facts(plan: "Plan") -> dict[str, str]:
     return rows
 
 
-def in_network_terms(proof: str, tunable: Tunable = "senders") -> str:
-    """To an engineer a machine is a channel and a job is a packet. A node or packet so named keeps its name."""
-    return _TERM.sub(lambda term: _WORDS[tunable][term[0]], proof)
+def in_network_terms(proof: str, tunable: Tunable = "senders", instance: Instance | None = None) -> str:
+    """To an engineer a machine is a channel and a job is a packet. A node or packet so named keeps its name.
+
+    So unless `instance` shows that nothing is, only the words that cannot be names are changed.
+    """
+    names = "" if instance is None else "\n".join(instance.job_ids + instance.machines + instance.sources)
+    is_safe = instance is not None and not any(word in names for word in _WORDS[tunable])
+    return (_TERM if is_safe else _LEADING_TERM).sub(lambda term: _WORDS[tunable][term[0]], proof)
 
 
 def scope(plan: "Plan") -> str:

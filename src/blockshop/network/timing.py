@@ -102,7 +102,8 @@ def in_ticks(traffic: Traffic, hardware: Hardware, *, exact: bool = False) -> Ti
 
 def tick_text(step: Fraction, shortest: Fraction) -> str:
     """A tick of `step` seconds, in a unit that suits the `shortest` duration: 51.2 ns reads better than 51200 ps."""
-    unit = fitting_unit(max(step, min(shortest, SECONDS_IN["ns"])))
+    nanosecond = SECONDS_IN["ns"]  # the largest unit for times that will be cut short in print
+    unit = fitting_unit(max(step if is_decimal(step) else min(step, nanosecond), min(shortest, nanosecond)))
     size = step / SECONDS_IN[unit]
     return f"{decimal_text(size) if is_decimal(size) else size} {unit}"
 
