@@ -18,7 +18,7 @@ from blockshop.model.result import Interrupted, Result
 from blockshop.model.text import printable
 from blockshop.model.ticks import Tick
 from blockshop.network import grid
-from blockshop.network.details import Notes
+from blockshop.network.details import LeastRate, Notes
 from blockshop.network.hardware import Tunable
 from blockshop.network.messages import Messages
 from blockshop.network.retuning import count_retunings, receivers_tuning
@@ -118,6 +118,12 @@ class Plan:
     def cycle(self) -> Fraction | None:
         """The seconds after which a plan of streams repeats."""
         return None
+
+    @property
+    def least_rate(self) -> LeastRate | None:
+        """What `rate="least"` found and proved. The plan is for the rate found."""
+        search = self.notes.typed.least_rate
+        return None if search is None else search.rates()
 
     @property
     def tunable(self) -> Tunable:
@@ -263,7 +269,7 @@ class Plan:
         """The lines of the summary, by label."""
         from blockshop.network.summary import facts
 
-        return facts(self)
+        return self.notes.typed.rate_facts() | facts(self)
 
     def summary(self) -> str:
         """A few lines for a person to read."""
