@@ -11,6 +11,7 @@ from blockshop.model.errors import BlockshopWarning, InputError
 from blockshop.model.instance import Instance
 from blockshop.model.result import Interrupted, Result
 from blockshop.model.schedule import Schedule
+from blockshop.model.validation import NO_DEADLINE
 from blockshop.network.assignment.reconsidering import Reconsideration, can_reconsider, within
 from blockshop.network.assignment.strain import Burden
 from blockshop.network.assignment.wavelengths import Wavelengths, Wishes
@@ -42,16 +43,16 @@ def plan_frame(
     budget = Budget(options.time_limit)
     continues_exact = isinstance(initial, Plan) and "/" in str(initial.instance.tick)
     demand = Demand(traffic, hardware, exact=continues_exact)
-    may_retry = demand.timing.rounded and initial is None and demand.relaxed.has_deadlines
-    planner = _Planner(demand, within(options, budget, 0.5 if may_retry else 1.0), budget, on_improvement)
-    plan = planner.plan(wishes, initial)
+    may_retry = demand.timing.rounded and initial is None and bool((demand.timing.deadline < NO_DEADLINE).any())
+    share = 0.5 if may_retry else 1.0
+    plan = _Planner(demand, within(options, budget, share), budget, on_improvement).plan(wishes, initial)
     if may_retry and plan.result.schedule is None:
         try:
             demand = Demand(traffic, hardware, exact=True)
         except InputError:  # the true times are too fine to count, so nothing is known of them
             proof = "there is none once times are rounded to picoseconds, and the true times are too fine to count"
             doubt = replace(plan.result, status="unknown", lower_bound=0, proof=proof)
-            return demand.plan(planner.wiring, doubt) if plan.result.status == "infeasible" else plan
+            return plan.with_result(doubt) if plan.result.status == "infeasible" else plan
         return _Planner(demand, within(options, budget), budget, on_improvement).plan(wishes, None)
     if demand.timing.rounded:
         warnings.warn(
@@ -95,7 +96,6 @@ class _Planner:
             if _merges(options) and wishes.channels != 1 and (demand.messages.fanout > 1).any():
                 prepare()
             self._choose(wavelengths)
-            self.wiring = wavelengths.wiring()
             found = self._scheduled(wavelengths, initial)
             final = merged_plan(found, self._budget) if _merges(options) else found
         except KeyboardInterrupt as interruption:
@@ -116,30 +116,35 @@ class _Planner:
                 spent += self._budget.seconds - began
 
     def _scheduled(self, wavelengths: Wavelengths, initial: Schedule | None) -> Plan:
-        """The lightest assignment's plan, or a better one's if its frame is not simply that assignment's load."""
-        demand, timing, instance = self._demand, self._demand.timing, self._demand.instance(self.wiring)
-        if not wavelengths.is_open or initial is not None or self._options.algorithm in ALGORITHMS:
-            return self._solved(self.wiring, self._time_for(instance), instance, initial)
-        lasers = 1 if self._options.splitting == "full" else demand.hardware.lasers
-        burden = Burden(demand.messages, timing.duration, timing.tuning, lasers, (timing.release, timing.deadline))
-        floor: float = wavelengths.least_load + int(timing.release.min())
-        heaviest = self.wiring.details["assignment"]["load"] + int(timing.release.min())
-        has_rivals = can_reconsider(wavelengths, burden)
-        doubtful = has_rivals and (instance.has_deadlines or self._bound(instance) > heaviest)
-        first = self._solved(self.wiring, self._time_for(instance, _SHARE_BEFORE_RIVALS if doubtful else 1), instance)
-        rethink = Reconsideration(
-            first, wavelengths, self._attempt, within(self._options, self._budget, _SHARE_FOR_RIVALS)
+        wiring = wavelengths.wiring()
+        instance = self._demand.instance(wiring)
+        if wavelengths.is_open and initial is None and self._options.algorithm not in ALGORITHMS:
+            return self._reconsidered(wavelengths, wiring, instance)
+        return self._solved(wiring, self._time_for(instance), instance, initial)
+
+    def _reconsidered(self, wavelengths: Wavelengths, lightest: Wiring, instance: Instance) -> Plan:
+        """The lightest assignment's plan, or a better one's. The best of all then gets the time that is left."""
+        timing, budget = self._demand.timing, self._budget
+        lasers = 1 if self._options.splitting == "full" else instance.lasers
+        burden = Burden(
+            self._demand.messages, timing.duration, timing.tuning, lasers, (timing.release, timing.deadline)
         )
+        has_rivals = can_reconsider(wavelengths, burden)
+        by_load = instance.first_release + lightest.details["assignment"]["load"]
+        is_doubtful = has_rivals and (instance.has_deadlines or self._bound(instance) > by_load)
+        first = self._solved(lightest, self._time_for(instance, _SHARE_BEFORE_RIVALS if is_doubtful else 1), instance)
+
+        floor: float = instance.first_release + wavelengths.least_load
         if has_rivals and (first.result.makespan or math.inf) > floor:
             floor = max(floor, self._floor_for_any_number())
-        only_load = first.result.makespan == heaviest  # and no lighter assignment was found
-        rethink.run(burden, int(timing.deadline.max()), floor, walk=not only_load)
-        best = rethink.best
-        if best.result.status in ("feasible", "unknown") and (doubtful or best is not first):
-            best = self._solved(
-                rethink.wiring, self._time_for(best.instance), best.instance, best.result.schedule, best.result
-            )
-        return rethink.concluded(best)
+        rivals = Reconsideration(first, wavelengths, self._attempt, within(self._options, budget, _SHARE_FOR_RIVALS))
+        # A frame that is only the load can be beaten only by a lighter assignment, which has been sought already.
+        rivals.run(burden, int(timing.deadline.max()), floor, walk=first.result.makespan != by_load)
+
+        best, so_far = rivals.best, rivals.best.result
+        if so_far.status in ("feasible", "unknown") and (is_doubtful or best is not first):
+            best = self._solved(rivals.wiring, self._time_for(best.instance), best.instance, so_far.schedule, so_far)
+        return rivals.concluded(best)
 
     def _attempt(self, wiring: Wiring, options: SearchOptions, to_beat: float) -> Plan | None:
         instance = self._demand.instance(wiring)
