@@ -57,13 +57,17 @@ class _Grid(NamedTuple):
 
 def text_content(text: str, name: str, request: Request) -> "Content":
     """A table with delimiters, an open shop, a table with spaces or a square matrix: the first of these that fits."""
+
+    def content(table: Table) -> "Content":
+        refuse_sheet(name, request.sheet)
+        return table_content(table, request)
+
     text = text.replace("\u200b", "").replace("\ufeff", "")
     readers = Delimited.each(text, name)
     headers = [(header, reader) for reader in readers if (header := find_header(reader.top(), request))]
     header, reader = max(headers, key=lambda pair: pair[0].merit(request.kind), default=(None, readers[0]))
     if header and not header.missing and fits(header, request):
-        refuse_sheet(name, request.sheet)
-        return table_content(reader.table(header), request)
+        return content(reader.table(header))
     failure = None
     if is_open_shop(text) and request.kind in (None, "jobs"):
         try:
@@ -72,18 +76,15 @@ def text_content(text: str, name: str, request: Request) -> "Content":
             failure = error
     aligned = Aligned(text, name)
     if (spaced := aligned.header(request)) and not spaced.missing and fits(spaced, request):
-        refuse_sheet(name, request.sheet)
-        return table_content(aligned.table(spaced), request)
+        return content(aligned.table(spaced))
     every: list[Delimited | Aligned] = [*readers, aligned]
     for each in every:
         if square := _square(each.top(), header, request):
-            refuse_sheet(name, request.sheet)
-            return table_content(square_table(name, square, each.rows(), each.delimiter), request)
+            return content(square_table(name, square, each.rows(), each.delimiter))
     if failure:
         raise failure
-    if header and fits(header, request):
-        refuse_sheet(name, request.sheet)
-        return table_content(reader.table(header), request)
+    if header and fits(header, request):  # a jobs table with a column for each machine
+        return content(reader.table(header))
     if is_open_shop(text):
         with suppress(InputError):
             return read_open_shop(text, name, request.sheet)  # which the caller names for what it is

@@ -1,5 +1,7 @@
 """The text under a header to columns, if every line is a row of the header's width."""
 
+import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,12 +17,12 @@ _NEWLINE, _QUOTE = b'\n"'
 
 
 class Cut(NamedTuple):
-    row_numbers: range
+    row_numbers: Sequence[int]
     columns: list[Spans]
 
 
 def cut(body: str, header: Header, delimiter: str) -> Cut | None:
-    """None if a line is blank, short, long or no data, or if quotes or brackets do more than enclose a cell."""
+    """None if a line is short, long, or of units or totals, or if quotes or brackets do more than enclose a cell."""
     if (
         not delimiter.isascii()
         or delimiter == " "
@@ -29,7 +31,10 @@ def cut(body: str, header: Header, delimiter: str) -> Cut | None:
         return None
     data = body.encode()
     data = b"".join([(data.replace(b"\r\n", b"\n") if b"\r" in data else data).rstrip(b"\n"), b"\n", PADDING])
-    columns = _columns(data, delimiter, len(header.cells))
+    idle: list[int] = []
+    if (columns := _columns(data, delimiter, len(header.cells))) is None:
+        data, idle = _without_idle_lines(data, delimiter)
+        columns = _columns(data, delimiter, len(header.cells)) if idle else None
     if columns is None or any(map(_has_open_bracket, columns[:-1])):
         return None
     if b'"' in data:
@@ -41,7 +46,17 @@ def cut(body: str, header: Header, delimiter: str) -> Cut | None:
             return None
     if not _are_all_data(columns, header, delimiter):
         return None
-    return Cut(range(header.row + 1, header.row + 1 + len(columns[0])), columns)
+    numbers = range(header.row + 1, header.row + 1 + len(columns[0]) + len(idle))
+    return Cut(np.delete(np.arange(numbers.start, numbers.stop), idle).tolist() if idle else numbers, columns)
+
+
+def _without_idle_lines(data: bytes, delimiter: str) -> tuple[bytes, list[int]]:
+    """The data without blank lines and comments, and which lines those were."""
+    pieces = re.split(
+        rb'\n(?: *|#[^"\r\n%s]*)(?=\n)' % re.escape(delimiter.encode()), b"\n" + data, maxsplit=_MOST_DOUBTS
+    )
+    lines_before = np.cumsum([piece.count(b"\n") for piece in pieces[:-1]], dtype=np.int64)
+    return b"".join(pieces)[1:], (lines_before + np.arange(len(lines_before))).tolist()
 
 
 def _columns(data: bytes, delimiter: str, width: int) -> list[Spans] | None:
