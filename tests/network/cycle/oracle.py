@@ -60,7 +60,9 @@ class Star(NamedTuple):
         if self.fibres:
             options["distances"] = {node: self.fibre(node) * US for node in NODES}
         hardware = {"tuning": self.tuning * US, "lasers": self.lasers, "tunable": self.tunable}
-        return bs.plan(bs.Traffic(streams), rate="8 Mb/s", splitting=self.splitting, **hardware, **{"workers": 1, **options})
+        return bs.plan(
+            bs.Traffic(streams), rate="8 Mb/s", splitting=self.splitting, **hardware, **{"workers": 1, **options}
+        )
 
 
 def fits(star):
@@ -115,7 +117,9 @@ def listed(star, plan):
 
 def window(star, row, offset, number):
     release, deadline = int(offset) + number * row.period, row.period if row.deadline is None else row.deadline
-    return range(release + star.fibre(row.source), release + deadline - max(map(star.fibre, row.destinations)) - row.size + 1)
+    return range(
+        release + star.fibre(row.source), release + deadline - max(map(star.fibre, row.destinations)) - row.size + 1
+    )
 
 
 def blocks_of(star, row, start_on):

@@ -21,7 +21,8 @@ def put(layout: Layout, board: Board, size: int, start: int, host: int) -> None:
     """Set the group down in the block of the head `host`, or with a host of -1 as a block of its own."""
     head = board.group[0] if host < 0 else host
     for place in range(size):
-        board.start[board.group[place]], board.head[board.group[place]] = start, head
+        operation = board.group[place]
+        board.start[operation], board.phase[operation], board.head[operation] = start, start % layout.beat, head
     _appoint_head(layout, board, layout.copy[head], head)
 
 

@@ -19,6 +19,8 @@ NOWHERE = -(2**62)
 MOST_INTERVALS = 1500  # in one sweep, beyond two for each neighbour
 EFFORT, LIVE, QUEUED, CURSOR, FEWEST = range(5)  # the places in `Board.tally`
 _MOST_WEIGHTS = 2**22
+_GRAVITY = 0.7
+"""A clash weighs the share of a copy's packets that it touches, to this power. At 1, frequent flows seldom give way."""
 
 
 class Layout(NamedTuple):
@@ -50,6 +52,8 @@ class Layout(NamedTuple):
     on_machine: Ints
     periods: Ints
     gcd: Ints  # for each two of `periods`
+    gravity: Floats  # likewise: what a clash weighs at first, for the former
+    beat: int  # the gcd of them all
     tuning: int
     switching: int
     lasers: int
@@ -60,6 +64,7 @@ class Board(NamedTuple):
     """A block is known by its `head`, the first of its operations, which alone has a `width` and a `label`."""
 
     start: Ints
+    phase: Ints  # the start modulo the beat
     head: Ints  # -1 while the operation is off the board
     width: Ints
     label: Ints
@@ -73,7 +78,10 @@ class Board(NamedTuple):
 
 
 class Neighbours(NamedTuple):
-    """Room for what a group of operations must avoid: starts strictly between `low` and `low + span`, modulo `step`."""
+    """Room for what a group of operations must avoid: starts strictly between `low` and `low + span`, modulo `step`.
+
+    `other` and `pair` are room for a list of clashes.
+    """
 
     other: Ints
     pair: Ints
@@ -88,7 +96,8 @@ class Events(NamedTuple):
 
     key: Ints
     weight: Floats
-    order: Ints
+    sorted_key: Ints
+    sorted_weight: Floats
     bucket: Ints
 
 
@@ -111,17 +120,18 @@ def new_search(problem: Problem, copies: Sequence[int], given: Sequence[Lags | N
             start[run] = (
                 layout.origin[run] + (lags if len(lags) == rows else np.tile(lags, (rows // len(lags), 1))).flat
             )
-    width, label, live, is_live, queue, group = np.zeros((6, count), np.int64)
+    phase, width, label, live, is_live, queue, group = np.zeros((7, count), np.int64)
     grudge = np.zeros(min(_MOST_WEIGHTS, 1 << pairs.bit_length()))
     tally = np.array([0, 0, 0, 0, count + 1])
-    board = Board(start, np.full(count, -1), width, label, grudge, np.ones(1), live, is_live, queue, group, tally)
+    board = Board(
+        start, phase, np.full(count, -1), width, label, grudge, np.ones(1), live, is_live, queue, group, tally
+    )
     crowd = np.add.reduceat(np.diff(layout.first_on_machine)[layout.machine], layout.first_of_copy[:-1])
     room = int(crowd.max() + np.diff(layout.first_of_transmitter).max())
     other, pair, low, span, step = np.zeros((5, room), np.int64)
     size = 3 * (MOST_INTERVALS + 3 * room) + 8
-    events = Events(
-        np.zeros(size, np.int64), np.zeros(size), np.zeros(size, np.int64), np.zeros(2 * size + 2, np.int64)
-    )
+    keys, weights = np.zeros((2, size), np.int64), np.zeros((2, size))
+    events = Events(keys[0], weights[0], keys[1], weights[1], np.zeros(2 * size + 2, np.int64))
     return Search(layout, board, Neighbours(other, pair, low, span, step, np.zeros(room)), events, chance)
 
 
@@ -160,6 +170,7 @@ def _layout(problem: Problem, copies: Ints) -> tuple[Layout, int]:
     wanted = np.array([machine for f in flows for machine in f.machines], np.int64)
     machine = wanted[spans(offsets(fanout)[copy_flow], fanout[copy_flow])]
     periods, kind = np.unique(lengths, return_inverse=True)
+    gcd = np.gcd.outer(periods, periods)
 
     first_on_machine, first_copy = offsets(np.bincount(machine)), offsets(np.bincount(sender[copy_flow]))
     rows = offsets(np.concatenate([np.diff(first_on_machine)[machine], np.diff(first_copy)[sender[copy_flow]]]))
@@ -186,7 +197,9 @@ def _layout(problem: Problem, copies: Ints) -> tuple[Layout, int]:
         first_on_machine=first_on_machine,
         on_machine=order_by(machine, flow),
         periods=periods,
-        gcd=np.gcd.outer(periods, periods),
+        gcd=gcd,
+        gravity=(gcd / periods) ** _GRAVITY,
+        beat=int(np.gcd.reduce(periods)),
         tuning=min(problem.tuning, LONGEST),
         switching=min(problem.switching, LONGEST),
         lasers=problem.lasers,

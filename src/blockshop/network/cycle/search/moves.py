@@ -10,7 +10,7 @@ from blockshop.network.cycle.search.sweep import cheapest, window
 FIRST, ROAM, HURRY = range(3)
 """How to choose: for a first fit, for repair, or for the least latency, in which case nothing moves later."""
 
-_BLOCK_PRICE = 0.05  # of a typical duration
+_BLOCK_PRICE = 0.003  # of a typical duration
 
 
 @inner_kernel

@@ -42,17 +42,15 @@ def on_transmitter(layout: Layout, board: Board, near: Neighbours, count: int, o
 def _note(
     layout: Layout, board: Board, near: Neighbours, place: int, operation: int, other: int, pause: int, pair: int
 ) -> None:
-    pair &= len(board.grudge) - 1  # on a very large board, pairs share weights
-    step = layout.gcd[layout.kind[operation], layout.kind[other]]
-    near.other[place], near.pair[place], near.step[place] = other, pair, step
+    kinds = layout.kind[operation], layout.kind[other]
+    near.step[place] = layout.gcd[kinds]
     near.low[place] = board.start[other] - layout.duration[operation] - pause
     near.span[place] = layout.duration[operation] + layout.duration[other] + 2 * pause
-    # A clash counts for the share of the group's packets that it touches.
-    near.weight[place] = (1.0 + board.grudge[pair] * board.fading[0]) * step / layout.periods[layout.kind[other]]
+    near.weight[place] = (1.0 + board.grudge[_pair(board, pair)] * board.fading[0]) * layout.gravity[kinds]
 
 
 @inline_kernel
-def depth(near: Neighbours, place: int, start: int) -> int:
+def _depth(near: Neighbours, place: int, start: int) -> int:
     """How far `start` lies inside what one neighbour forbids. It is positive exactly if they clash."""
     span, step = near.span[place], near.step[place]
     if span > step:  # every start is forbidden
@@ -65,22 +63,49 @@ def depth(near: Neighbours, place: int, start: int) -> int:
 def cost_at(layout: Layout, board: Board, near: Neighbours, first: int, last: int, start: int) -> float:
     cost = 0.0
     for place in range(first, last):
-        inside = depth(near, place, start)
+        inside = _depth(near, place, start)
         if inside > 0:
             cost += near.weight[place] * (inside + TOLL * layout.typical)
-    board.tally[EFFORT] += (last - first) // 2 + 1
+    board.tally[EFFORT] += last - first + 1
     return cost
 
 
 @inner_kernel
 def clashes(layout: Layout, board: Board, near: Neighbours, operation: int) -> int:
     """List those that an operation clashes with where it stands, and count them. A head speaks for its transmitter."""
-    count, found = on_machine(layout, board, near, 0, operation), 0
+    machine, transmitter, count = layout.machine[operation], layout.transmitter[operation], 0
+    first, last = layout.first_on_machine[machine], layout.first_on_machine[machine + 1]
+    board.tally[EFFORT] += 4 + (last - first) // 4
+    for place in range(first, last):
+        other = layout.on_machine[place]
+        pause = layout.switching if layout.transmitter[other] != transmitter else 0
+        if _meet(layout, board, operation, other, pause) and board.head[other] >= 0:
+            near.other[count], near.pair[count] = other, _pair(board, layout.machine_row[operation] + place)
+            count += 1
     if board.width[operation]:
-        count = on_transmitter(layout, board, near, count, operation, board.label[operation])
-    for place in range(count):
-        if depth(near, place, board.start[operation]) > 0:
-            near.other[found], near.pair[found] = near.other[place], near.pair[place]
-            found += 1
-    board.tally[EFFORT] += count // 2 + 1
-    return found
+        first, last = layout.first_of_transmitter[transmitter], layout.first_of_transmitter[transmitter + 1]
+        board.tally[EFFORT] += (last - first) // 4
+        for other in range(first, last):
+            pause = layout.tuning if board.label[other] != board.label[operation] else 0
+            if _meet(layout, board, operation, other, pause) and board.width[other]:
+                pair = _pair(board, layout.transmitter_row[operation] + layout.copy[other])
+                near.other[count], near.pair[count] = other, pair
+                count += 1
+    return count
+
+
+@inline_kernel
+def _meet(layout: Layout, board: Board, operation: int, other: int, pause: int) -> bool:
+    before, after = layout.duration[operation] + pause, layout.duration[other] + pause
+    apart = board.phase[other] - board.phase[operation]
+    apart += layout.beat if apart < 0 else 0
+    if before <= apart <= layout.beat - after or other == operation:  # most pairs, and with no division
+        return False
+    step = layout.gcd[layout.kind[operation], layout.kind[other]]
+    return not before <= (board.start[other] - board.start[operation]) % step <= step - after
+
+
+@inline_kernel
+def _pair(board: Board, place: int) -> int:
+    """On a very large board, pairs share weights."""
+    return place & (len(board.grudge) - 1)

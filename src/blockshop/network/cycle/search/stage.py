@@ -10,6 +10,7 @@ from blockshop.search.stage import Steps
 
 _LEAST_PATIENCE = 50_000
 _PATIENCE = 10_000  # for each operation
+_STUBBORNNESS = 10  # times the patience, before all is given up for a new start
 _MOST_REFITS = 6
 
 
@@ -37,10 +38,13 @@ def searching(incumbent: CycleIncumbent, draft: Attempt, seed: int, worker: int)
     while True:
         yield from attempt.filling()
         yield from attempt.repairing(patience)
+        copies = None if attempt.fits else attempt.unrolled()
+        if copies is None:
+            yield from attempt.repairing(_STUBBORNNESS * patience)
         if attempt.fits:
             incumbent.offer(problem, attempt.placement(), "search")
             return
-        if copies := attempt.unrolled():
+        if copies:
             attempt = Attempt(problem, attempt.placement(), chance, copies=copies)
         else:
             attempt, patience = Attempt(problem, [flow.pinned for flow in problem.flows], chance), 2 * patience

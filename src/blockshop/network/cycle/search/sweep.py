@@ -8,10 +8,9 @@ from blockshop.jit import inline_kernel, inner_kernel
 from blockshop.model.arrays import Ints
 from blockshop.network.cycle.search.board import EFFORT, MOST_INTERVALS, Events, Neighbours
 from blockshop.search.chance import below
-from blockshop.search.sorting import sort_by
 
 _LEAST_COST = 1e-300  # of a clash, whatever rounding has done to the sum
-_GLANCE = 150  # stretches in a short window
+_SHORT = 100  # stretches in a short window
 _STEPS = 2**30
 
 
@@ -22,7 +21,7 @@ def window(near: Neighbours, count: int, low: int, high: int, chance: Ints, roam
     for place in range(count):
         if near.span[place] <= near.step[place]:
             density += 1.0 / near.step[place]
-    most = _GLANCE if roams and below(chance, 4) else MOST_INTERVALS
+    most = _SHORT if roams and below(chance, 8) else MOST_INTERVALS
     most = min(most + count // 2, MOST_INTERVALS + count)
     if (high - low) * density <= most:
         return low, high
@@ -40,10 +39,10 @@ def cheapest(
     """The best start from `low` to `high`, and its cost. Among free starts it is the least modulo `fold`."""
     size, cost, slope, inside = _corners(near, events, count, low, high, toll)
     _sort(events, size, 4 * (high - low) + 1)
-    tally[EFFORT] += size + count // 2
+    tally[EFFORT] += size + 2 * count
     best, least, at = low, float("inf"), 0
     for place in range(size):
-        key, weight = events.key[events.order[place]], events.weight[events.order[place]]
+        key, weight = events.sorted_key[place], events.sorted_weight[place]
         cost += slope * (key // 2 - at) / 2
         slope, at = slope + weight, key // 2
         if weight < 0:
@@ -96,22 +95,27 @@ def _corners(
 
 @inline_kernel
 def _sort(events: Events, size: int, largest: int) -> None:
-    """Deal the corners into about as many buckets, which leaves little to sort."""
-    shift, bucket = 0, events.bucket
+    """Deal the corners into about as many buckets. None is then farther from its place than a bucket is full."""
+    shift, fullest, bucket, keys, weights = 0, 0, events.bucket, events.sorted_key, events.sorted_weight
     while largest >> shift >= 2 * size:
         shift += 1
     for place in range((largest >> shift) + 2):
         bucket[place] = 0
     for event in range(size):
         bucket[(events.key[event] >> shift) + 1] += 1
-    for place in range(largest >> shift):
-        bucket[place + 1] += bucket[place]
+    for place in range(1, (largest >> shift) + 2):
+        fullest = max(fullest, bucket[place])
+        bucket[place] += bucket[place - 1]
     for event in range(size):
-        place = events.key[event] >> shift
-        events.order[bucket[place]] = event
-        bucket[place] += 1
-    first = 0
-    for place in range((largest >> shift) + 1):
-        if bucket[place] > first + 1:
-            sort_by(events.order, first, bucket[place], events.key)
-        first = bucket[place]
+        place = bucket[events.key[event] >> shift]
+        keys[place], weights[place] = events.key[event], events.weight[event]
+        bucket[events.key[event] >> shift] = place + 1
+    gap = fullest
+    while gap > 1:
+        gap = 1 if gap < 40 else gap // 5 | 1
+        for place in range(gap, size):
+            key, weight, hole = keys[place], weights[place], place
+            while hole >= gap and keys[hole - gap] > key:
+                keys[hole], weights[hole] = keys[hole - gap], weights[hole - gap]
+                hole -= gap
+            keys[hole], weights[hole] = key, weight
