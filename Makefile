@@ -29,8 +29,9 @@ demo: $(VENV)/installed-demo
 		--output demo/plan.html --output demo/plan.json --output demo/plan.csv
 	@echo "Open demo/plan.html in a browser."
 
+# A third process fills the waits for a browser, a cluster or a kernel that another process is compiling.
 test: $(VENV)/installed-test
-	$(BIN)/python -m pytest --numprocesses 2 $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 3 --dist worksteal $(ARGS)
 
 lint: $(VENV)/installed-lint
 	$(BIN)/ruff check .

@@ -1,5 +1,6 @@
 import _thread
 import logging
+import signal
 import threading
 
 import numpy as np
@@ -100,12 +101,14 @@ def test_ctrl_c_is_heard_during_compilation_and_spoils_nothing(toy):
             heard.wait(60)
 
     kernels.always_compile()
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)  # a job in the background ignores it
     logging.getLogger("blockshop").addHandler(interrupter := Interrupter())
     try:
         with pytest.raises(KeyboardInterrupt):
             toy.shift(3)
     finally:
         heard.set()
+        signal.signal(signal.SIGINT, handler)
         logging.getLogger("blockshop").removeHandler(interrupter)
     assert toy.shift(3) == 8
 
