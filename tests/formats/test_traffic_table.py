@@ -168,3 +168,10 @@ def test_a_sender_with_a_comma_in_its_name(traffic):
 def test_the_id_of_a_packet_is_not_the_name_of_its_flow(traffic):
     found = traffic("id,flow_name,stream_id,src,dst,size\n1,f,s,A,B,1\n2,f,s,A,B,2")
     assert [packet.id for packet in found.packets] == ["1", "2"]
+
+
+@pytest.mark.filterwarnings("ignore::blockshop.BlockshopWarning")
+@pytest.mark.parametrize("heading", ["Start Bit", "Start Byte", "StartBit", "Offset (bits)", "Start"])
+def test_a_place_in_the_message_is_no_time(saved, heading):
+    text = f"Msg Name,Cycle Time (ms),DLC,Signal Name,{heading},A,B\nM,10,8,,,S,R\n,,,speed,16,S,R\n"
+    assert bs.read_traffic(saved(text)).streams == (bs.Stream("M", "A", ["B"], 8, "10 ms"),)

@@ -126,9 +126,10 @@ def _status(plan: "Plan") -> str:
 def _frame(plan: "Plan", end: int) -> str:
     """A capture's frame ends at a date, so what matters is how long after its first packet."""
     first = int(plan.instance.release.min(initial=end))
-    if first <= _LATE * (end - first):
+    if first <= _LATE * (end - first) and not plan.origin:
         return _long_time(plan, end)
-    return f"{format_time(end, plan.instance.tick)}, which is {_long_time(plan, end - first)} after the first release"
+    clock = format_seconds(plan.origin + end * plan.tick) if plan.origin else format_time(end, plan.instance.tick)
+    return f"{clock}, which is {_long_time(plan, end - first)} after the first release"
 
 
 def _long_time(plan: "Plan", ticks: int) -> str:

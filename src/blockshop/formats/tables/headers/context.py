@@ -15,7 +15,7 @@ from blockshop.formats.tables.headers.layouts import (
     STREAM_IDS,
     VAGUE_DURATIONS,
 )
-from blockshop.formats.tables.units import HERTZ, SECONDS
+from blockshop.formats.tables.units import HERTZ, SECONDS, is_size_unit
 
 _BOTH = {f"{one}{mark}{other}" for one, other in ("sr", "rs", "tr", "rt", ("tx", "rx"), ("rx", "tx")) for mark in "/,"}
 SENDS = frozenset({"s", "t", "tx", "send", "sender", "transmit", "transmitter", *_BOTH})
@@ -34,6 +34,10 @@ def in_context(header: Header) -> Header:
 
     def fits(field: str, heading: Heading) -> bool:
         key, unit = heading.key, heading.unit.lower()
+        if field == "release" and is_size_unit(unit):
+            return False  # such as `Start Bit`, which is a place in the message
+        if field == "release" and key == "start" and lists_signals:
+            return unit in SECONDS
         if field == "period":
             return _is_period(heading)
         if field == "jitter" or (field == "deadline" and key in LATENCIES.split()):
