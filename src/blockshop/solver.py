@@ -10,7 +10,7 @@ from blockshop.model.result import Result
 from blockshop.model.schedule import Schedule, Splitting
 from blockshop.model.text import listing
 from blockshop.model.verifier import verify
-from blockshop.search.dispatch.stage import first_draft
+from blockshop.search.dispatch.draft import first_draft
 from blockshop.search.incumbent import Incumbent
 from blockshop.search.options import SearchOptions
 from blockshop.search.pipeline import improve, name_culprits

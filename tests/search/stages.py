@@ -4,7 +4,7 @@ from itertools import islice
 
 from blockshop.search.budget import Budget
 from blockshop.search.core import Core
-from blockshop.search.dispatch.stage import first_draft
+from blockshop.search.dispatch.draft import first_draft
 from blockshop.search.incumbent import Incumbent
 
 

@@ -76,14 +76,15 @@ def _where(faulty: NDArray[np.bool_]) -> list[int]:
 
 
 def _plainly_disjoint(group: Ints, start: Ints, end: Ints) -> bool:
-    """A quick sufficient test: with the groups laid end to end, the sorted starts and sorted ends interleave."""
-    span = int(end.max(initial=0))
-    if span * (int(group.max(initial=0)) + 1) >= 2**63 or ((start < 0) | (end <= start)).any():
+    """A quick sufficient test: lay the groups end to end, and sort each start with its length in the low bits."""
+    span, length = int(end.max(initial=0)), end - start
+    bits = int(length.max(initial=0)).bit_length()
+    if span * (int(group.max(initial=0)) + 1) << bits >= 2**63 or start.min(initial=0) < 0 or length.min(initial=1) < 1:
         return False
-    starts, ends = group * span + start, group * span + end
-    starts.sort()
-    ends.sort()
-    return bool((starts[1:] >= ends[:-1]).all())
+    packed = (group * span + start) << bits | length
+    packed.sort()
+    starts = packed >> bits
+    return bool((starts[1:] >= starts[:-1] + (packed[:-1] & (1 << bits) - 1)).all())
 
 
 class _Audit:
@@ -197,9 +198,9 @@ class _Audit:
         differ: NDArray[np.bool_] = self.width[these] != self.width[those]
         alike = (~differ).nonzero()[0]
         width = self.width[these[alike]]
-        first, machine = self.schedule.first_operation, self.machine[order_by(self.block, self.machine)]
-        unequal = machine[spans(first[these[alike]], width)] != machine[spans(first[those[alike]], width)]
-        differ[alike.repeat(width)[unequal]] = True
+        first, pair = self.schedule.first_operation, alike.repeat(width)
+        mine, theirs = (self.machine[spans(first[blocks[alike]], width)] for blocks in (these, those))
+        differ[pair[mine[order_by(pair, mine)] != theirs[order_by(pair, theirs)]]] = True
         return differ
 
     def _blame(self, kind: Kind, blocks: list[int], cause: str, machine: str | None = None) -> Violation:

@@ -13,7 +13,7 @@ from blockshop.model.schedule import Splitting
 from blockshop.model.text import listing
 from blockshop.model.ticks import format_time
 from blockshop.search.core import Core
-from blockshop.search.dispatch.stage import first_draft
+from blockshop.search.dispatch.draft import first_draft
 from blockshop.search.incumbent import Incumbent
 from blockshop.search.options import SearchOptions
 from blockshop.search.portfolio import run_portfolio
@@ -22,6 +22,7 @@ from blockshop.search.stage import Steps
 
 _ITERATIONS_PER_TRIAL = 20_000  # when asking whether some of the jobs are infeasible on their own
 _MOST_TRIALS = 200
+_SECONDS_TO_SET_UP = 1e-6  # for each operation: with less time left, no stage would get as far as a schedule
 _SMALL = 10_000  # operations: up to here an overload is looked for whatever the time limit
 
 
@@ -51,7 +52,10 @@ def improve(incumbent: Incumbent, draft: Ints, options: SearchOptions, last_reso
                 incumbent.refute(proof, "bounds")
             if incumbent.is_settled or (incumbent.is_done and incumbent.instance.operation_count > _SMALL):
                 return
-    if not incumbent.is_done:
+    if (
+        not incumbent.is_done
+        and incumbent.budget.seconds_left > _SECONDS_TO_SET_UP * incumbent.instance.operation_count
+    ):
         core = Core(incumbent, draft if incumbent.starts is None else incumbent.starts)
         if not incumbent.is_done:
             run_portfolio(core, options, last_resort)

@@ -19,6 +19,8 @@ from blockshop.search.stage import (
 from blockshop.search.tunings.stage import BUNDLING
 from blockshop.search.workers import run_workers
 
+_MOST_OPERATIONS = 2_500_000  # over all workers, each of which takes up to 400 bytes for an operation
+
 STAGES = (DISPATCH, ROLLING, BUNDLING, REPAIR, PACKING, STACKING, LEARNING, CP_SAT)
 """Of two stages with the same delay, the earlier goes first."""
 
@@ -34,11 +36,12 @@ METHODS: dict[str, tuple[Method, ...]] = {
 def run_portfolio(core: Core, options: SearchOptions, last_resort: Steps | None = None) -> None:
     """Search until the incumbent is done, or no stage has anything left to try."""
     stages = tuple(stage for stage in STAGES if stage.method in METHODS[options.algorithm])
+    workers = min(options.threads, max(1, _MOST_OPERATIONS // max(1, core.instance.operation_count)))
 
     def turns_of(worker: int) -> list[Turn]:
-        turns = Seat(stages, options.seed, worker, options.threads).turns(core)
+        turns = Seat(stages, options.seed, worker, workers).turns(core)
         if last_resort is not None and worker == 0:
             turns.append(Turn(last_resort, 1.0, SECOND / 20 + 200 * core.instance.operation_count))
         return turns
 
-    run_workers(core.incumbent, turns_of, options.threads)
+    run_workers(core.incumbent, turns_of, workers)

@@ -36,19 +36,22 @@ class Problem(NamedTuple):
     switching: int
 
 
-def problem_of(instance: Instance, splitting: Splitting, jobs: Ints | None = None) -> Problem:
-    """The problem with its jobs in the order `jobs`, which by default is the instance's own."""
-    jobs = np.arange(instance.job_count) if jobs is None else jobs
-    fanout = instance.fanout[jobs]
+def problem_of(instance: Instance, splitting: Splitting) -> Problem:
+    return renumbered(instance, splitting, np.arange(instance.job_count))[0]
+
+
+def renumbered(instance: Instance, splitting: Splitting, jobs: Ints) -> tuple[Problem, Ints]:
+    """The problem with its jobs in this order, and which operation of `instance` each of its operations is."""
+    fanout, operations = instance.fanout[jobs], instance.operations_of(jobs)
     splitting = splitting_in_effect(instance, splitting)
-    return Problem(
+    problem = Problem(
         instance.duration[jobs],
         instance.release[jobs],
         instance.deadline[jobs],
         instance.transmitter[jobs],
         offsets(fanout),
         np.arange(len(jobs)).repeat(fanout),
-        instance.operation_machine[instance.operations_of(jobs)],
+        instance.operation_machine[operations],
         len(instance.machines),
         instance.transmitter_count,
         instance.tuning,
@@ -56,6 +59,7 @@ def problem_of(instance: Instance, splitting: Splitting, jobs: Ints | None = Non
         instance.lasers if instance.lasers and instance.lacks_lasers and splitting == "free" else NEVER,
         instance.switching,
     )
+    return problem, operations
 
 
 @inline_kernel

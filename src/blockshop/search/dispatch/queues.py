@@ -1,7 +1,7 @@
 """Who is next: the operations in each machine's queue, and the machines on the agenda."""
 
 from blockshop.jit import inline_kernel, inner_kernel
-from blockshop.search.dispatch.state import Dispatcher
+from blockshop.search.dispatch.state import LARGE, Dispatcher
 from blockshop.search.problem import Problem, Record
 
 _REACH = 100  # how far from either end of a queue the right place for an operation is looked for
@@ -11,7 +11,8 @@ _REACH = 100  # how far from either end of a queue the right place for an operat
 def enqueue(problem: Problem, state: Dispatcher, job: int) -> None:
     """Put a job in its machines' queues: by deadline, and then the largest first, so that small ones fill the end.
 
-    The order is the same in every queue, so that machines tend to want a job at the same time.
+    The order is the same in every queue, so that machines tend to want a job at the same time. In a large instance,
+    jobs with the same deadline just keep their order of arrival.
     """
     for operation in range(problem.first_operation[job], problem.first_operation[job + 1]):
         number = problem.operation_machine[operation]
@@ -59,7 +60,7 @@ def wake(state: Dispatcher, number: int, time: int) -> None:
 def _outranks(problem: Problem, state: Dispatcher, job: int, other: int) -> bool:
     if problem.deadline[job] != problem.deadline[other]:
         return bool(problem.deadline[job] < problem.deadline[other])
-    return bool(state.jobs[job].bulk > state.jobs[other].bulk)
+    return len(state.starts) < LARGE and bool(state.jobs[job].bulk > state.jobs[other].bulk)
 
 
 @inline_kernel

@@ -7,11 +7,12 @@ so the cost is near-linear in the operations. Deadlines order the queues, but ma
 from blockshop.jit import bare_kernel, inline_kernel, inner_kernel
 from blockshop.search.dispatch.queues import enqueue, wake
 from blockshop.search.dispatch.sending import listening, ready, send
-from blockshop.search.dispatch.state import Dispatcher
+from blockshop.search.dispatch.state import LARGE, Dispatcher
 from blockshop.search.problem import FREE, FULL, NEVER, NONE, Problem, Record, blocks_for
 
 EFFORT_PER_OPERATION = 10  # besides what `progress.effort` counts
-_REACH = 10  # a machine looks so many times further down its queue while it sees no job that could start now
+STEPS = 20_000  # between two looks at the clock
+_RIVALS = 2  # so many machines may wait for a transmitter without resting
 
 
 @bare_kernel
@@ -32,11 +33,26 @@ def advance(problem: Problem, state: Dispatcher, steps: int) -> bool:
         if start + taken + progress.foresight * problem.duration[due_job] > problem.deadline[due_job]:
             # Book it now, or its machine and its transmitter may never be free at the same moment.
             send(problem, state, head, _appraise(problem, state, state.machines[machine], due_job, now)[0])
-        elif start > now:
-            wake(state, machine, start)  # by then another job may be the better choice
+        elif start > now:  # by then another job may be the better choice
+            wake(state, machine, start + _rest(problem, state, state.machines[machine], operation))
         else:
             send(problem, state, operation, start)
     return bool(progress.placed == len(state.starts))
+
+
+@inline_kernel
+def _rest(problem: Problem, state: Dispatcher, machine: Record, operation: int) -> int:
+    """How much longer a machine that waits for an overloaded transmitter should sleep, behind others that do.
+
+    Otherwise all of them would wake and look through their queues for each block that it sends.
+    """
+    job = problem.operation_job[operation]
+    transmitter = state.transmitters[problem.transmitter[job]]
+    if len(state.starts) < LARGE or transmitter.work_left < machine.work_left:
+        return 0
+    transmitter.waiting += 1
+    blocks = float(max(0, transmitter.waiting - _RIVALS)) ** 3
+    return int(min(blocks * (problem.duration[job] + problem.tuning), (transmitter.work_left - machine.work_left) / 4))
 
 
 @inline_kernel
@@ -45,7 +61,7 @@ def _choose(problem: Problem, state: Dispatcher, machine: Record, now: int) -> t
     progress = state.progress[0]
     best, best_start, best_deadline, best_urgency = -1, NEVER, NEVER, 0.0
     operation, seen = machine.head, 0
-    while operation >= 0 and seen < progress.choices * (_REACH if best_start > now else 1):
+    while operation >= 0 and seen < progress.choices * (progress.reach if best_start > now else 1):
         job = problem.operation_job[operation]
         if state.transmitters[problem.transmitter[job]].free <= best_start:
             start, urgency = _appraise(problem, state, machine, job, now)

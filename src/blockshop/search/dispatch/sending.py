@@ -30,7 +30,7 @@ def send(problem: Problem, state: Dispatcher, leader: int, start: int) -> None:
     must_stay_alone = start < ready(problem, transmitter, -1) and transmitter.tuned_to != job.machines_left
     if problem.splitting == FULL or must_stay_alone:
         first, last = leader, leader + 1
-    transmitter.free, transmitter.tuned_to = start + duration, 0
+    transmitter.free, transmitter.tuned_to, transmitter.waiting = start + duration, 0, 0
     if job.width > problem.lasers:
         _start_fullest(problem, state, leader, first, last, start)
     else:

@@ -9,13 +9,15 @@ from blockshop.model.arrays import Ints
 from blockshop.search.chance import below
 from blockshop.search.problem import NEVER, Problem, Records, blocks_for
 
+LARGE = 100_000  # operations: from here on, dispatch gives up a little quality to stay quick
+
 # A set of machines, such as `tuned_to` or `machines_left`, is held as the XOR of their codes.
 # A job's `width` counts its machines left, and a machine last `heard` that transmitter, or -1.
 _MACHINE = record("free wakes work_left place head tail code heard")
-_TRANSMITTER = record("free work_left copies_left tuned_to")
+_TRANSMITTER = record("free work_left copies_left tuned_to waiting")
 _JOB = record("machines_left width", "priority bulk")
 _LINK = record("previous next")
-_PROGRESS = record("released placed makespan lateness choices foresight effort", "caution")
+_PROGRESS = record("released placed makespan lateness choices reach foresight effort", "caution")
 
 
 class Dispatcher(NamedTuple):
@@ -56,6 +58,8 @@ def restart(problem: Problem, state: Dispatcher, chance: Ints, target: int) -> N
     progress.foresight = 2 if target == NEVER else below(chance, 5)  # durations of notice that a deadline gets
     disorder = (0.3, 1.0, 5.0, 30.0)[below(chance, 4)]
     progress.choices = 3 if target == NEVER else 5 << below(chance, 4)
+    # A machine looks `reach` times further down its queue while it sees no job that could start now.
+    progress.reach = max(4, min(10, 60 * LARGE // max(1, len(state.starts))))
     for number in range(problem.machine_count):
         machine = state.machines[number]
         machine.free, machine.work_left, machine.heard = 0, 0, -1
@@ -63,7 +67,8 @@ def restart(problem: Problem, state: Dispatcher, chance: Ints, target: int) -> N
         machine.code = 1 << number if number < 60 else below(chance, 1 << 30) << 30 | below(chance, 1 << 30)
     for number in range(problem.transmitter_count):
         transmitter = state.transmitters[number]
-        transmitter.free = transmitter.work_left = transmitter.copies_left = transmitter.tuned_to = 0
+        transmitter.free = transmitter.work_left = transmitter.copies_left = 0
+        transmitter.tuned_to = transmitter.waiting = 0
     for number in range(len(state.jobs)):
         job, duration = state.jobs[number], problem.duration[number]
         first, last = problem.first_operation[number], problem.first_operation[number + 1]
