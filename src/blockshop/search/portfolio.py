@@ -16,12 +16,13 @@ from blockshop.search.stage import (
     Steps,
     Turn,
 )
+from blockshop.search.tunings.sequencing.stage import ANNEALING, BRANCHING
 from blockshop.search.tunings.stage import BUNDLING
 from blockshop.search.workers import run_workers
 
 _MOST_OPERATIONS = 2_500_000  # over all workers, each of which takes up to 400 bytes for an operation
 
-STAGES = (DISPATCH, ROLLING, BUNDLING, REPAIR, PACKING, STACKING, LEARNING, CP_SAT)
+STAGES = (DISPATCH, ROLLING, BUNDLING, REPAIR, PACKING, STACKING, ANNEALING, BRANCHING, LEARNING, CP_SAT)
 """Of two stages with the same delay, the earlier goes first."""
 
 METHODS: dict[str, tuple[Method, ...]] = {
