@@ -21,7 +21,10 @@ class OffsetsChoice(StrEnum):
 
 
 Rate = Annotated[
-    str | None, typer.Option("--rate", metavar="RATE", help="The line rate, as in 10Gbps. Traffic needs one.")
+    str | None,
+    typer.Option(
+        "--rate", metavar="RATE", help="The line rate, as in 10Gbps, or least: the lowest that keeps the deadlines."
+    ),
 ]
 Receivers = Annotated[
     str | None, typer.Option("--receivers", metavar="FILE", help="A table of node and channel: who listens where.")
@@ -80,6 +83,7 @@ def settings(
 ) -> dict[str, Any]:
     """The options as keywords for `plan`, each checked under its own name."""
     from blockshop.formats import read_receivers
+    from blockshop.network.planning import is_least
     from blockshop.network.units import as_seconds, parse_rate
 
     if rate is None:
@@ -87,7 +91,7 @@ def settings(
     if receivers is not None and channels is not None:
         raise InputError("--receivers gives the wavelengths and --channels chooses them, so use only one of the two")
     with _blamed_on("--rate"):
-        bits_a_second = parse_rate(rate)
+        bits_a_second = "least" if is_least(rate) else parse_rate(rate)
     return {
         "rate": bits_a_second,
         "tuning": as_seconds(0 if tuning is None else tuning, "--tuning"),

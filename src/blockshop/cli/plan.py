@@ -77,7 +77,8 @@ def plan(
             def present(result: "Result") -> "Plan":
                 return merged_in_haste(found.with_result(result), SearchOptions(algorithm, splitting=splitting.value))
 
-            if found.cycle is None:  # a cycle has no length to report, and Ctrl-C brings it out by itself
+            # Only the search for a shorter frame has a length to report. Ctrl-C brings the others out by themselves.
+            if found.cycle is None and found.notes.typed.least_rate is None:
                 progress.improved(found.result, present)
 
         settings = network_options.settings(rate, receivers, channels, tuning, guard)

@@ -11,6 +11,11 @@ from blockshop.network.traffic import Traffic
 from blockshop.network.units import Rate, Time
 
 
+def is_least(rate: Rate) -> bool:
+    """Whether a line rate is the word that asks for the least."""
+    return isinstance(rate, str) and rate.strip().casefold() == "least"
+
+
 def plan(
     traffic: Traffic,
     *,
@@ -42,7 +47,8 @@ def plan(
     Options not described here are those of `solve`.
 
     Args:
-        rate: The line rate, as in `"10 Gb/s"`.
+        rate: The line rate, as in `"10 Gb/s"`. With `"least"`, the plan is for the lowest rate at which the deadlines
+            are found to be kept, and its `least_rate` also gives one that is provably too slow.
         receivers: Each receiving node's channel. Without this or `channels`, every receiver has its own.
         channels: How many wavelengths there are. Which node has which is then chosen.
         tuning: What the tunable end needs to change channels, as in `"50 ns"`.
@@ -64,15 +70,24 @@ def plan(
         PlanInterrupted: On Ctrl-C. It holds the best plan so far.
     """
     from blockshop.network.assignment.wavelengths import Wishes  # These bring in the whole solver.
+    from blockshop.network.least_rate import plan_least_rate
     from blockshop.network.planners import plan_with
     from blockshop.search.options import SearchOptions
 
     if not isinstance(traffic, Traffic):
         raise InputError(f"plan needs Traffic, such as blockshop.read_traffic returns, not {type(traffic).__name__}")
     options = SearchOptions(algorithm, time_limit, seed, workers, iterations, splitting, epsilon)
+    seeks_rate = is_least(rate)
     hardware = Hardware.of(
-        rate=rate, tuning=tuning, guard=guard, overhead=overhead, lasers=lasers, tunable=tunable, distances=distances
+        rate=1 if seeks_rate else rate,
+        tuning=tuning,
+        guard=guard,
+        overhead=overhead,
+        lasers=lasers,
+        tunable=tunable,
+        distances=distances,
     )
     wishes = Wishes.of(tunable, receivers, senders, channels, spacing)
     traffic = traffic.with_offsets(offsets)
-    return plan_with(traffic, hardware, wishes, options, initial=initial, keep=keep, on_improvement=on_improvement)
+    planner = plan_least_rate if seeks_rate else plan_with
+    return planner(traffic, hardware, wishes, options, initial=initial, keep=keep, on_improvement=on_improvement)
