@@ -8,7 +8,7 @@ import pytest
 
 from blockshop import InputError, Instance
 from blockshop.report import loads, notebook, render
-from blockshop.report.summary import percent
+from blockshop.report.tiles import percent
 from tests.report.samples import large, named, one_by_one, small_plan, without_schedule
 
 

@@ -1,15 +1,15 @@
 """`blockshop report`."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
 from blockshop.cli import options
 from blockshop.cli.console import ExitStatus, rich_console, say, tell
-from blockshop.cli.running import check_paths
+from blockshop.cli.running import check_paths, write_each
 from blockshop.model.errors import InputError
-from blockshop.model.text import listing
+from blockshop.model.text import listing, printable
 
 if TYPE_CHECKING:
     from blockshop.model.result import Result
@@ -45,10 +45,8 @@ def report(
 
     Exit status: 0 drawn, 1 the schedule breaks a rule, 2 bad input.
     """
-    from blockshop.formats import write
     from blockshop.formats.files import input_name
     from blockshop.formats.problems import blamed_on
-    from blockshop.model.result import Result
     from blockshop.report import ENDINGS
     from blockshop.report.checking import faults
 
@@ -66,12 +64,31 @@ def report(
             tell("  and more")
         raise typer.Exit(ExitStatus.REJECTED)
     if output:
-        for target in output:
-            write(item, target)
-        tell(f"Wrote {listing(output)}")
+        _write(item, output)
     else:
-        _draw(item if isinstance(item, Result) else item.result)
+        _draw(item)
         say(item.summary())
+
+
+def _write(item: "Result | Plan", outputs: list[str]) -> NoReturn:
+    """The schedule is verified and laid out once, however many files there are."""
+    from blockshop.activity import doing
+    from blockshop.formats.files import output_ending, replace_atomically
+    from blockshop.formats.problems import blamed_on
+    from blockshop.report import draw
+    from blockshop.report.subject import Subject
+
+    subject = Subject.verified(item)
+
+    def write(_: object, path: str) -> None:
+        with blamed_on(name := printable(path)), doing(f"writing {name}"):
+            picture = draw(subject, output_ending(path))
+        replace_atomically(path, picture)
+
+    written, failure = write_each(item, outputs, write)
+    if written:
+        tell(f"Wrote {listing(written)}")
+    raise typer.Exit(failure)
 
 
 def _read_alone(path: str, sheet: str | None) -> "Result | Plan":
@@ -109,12 +126,12 @@ def _read_pair(instance_path: str, schedule_path: str, sheet: str | None) -> "Re
     return replace(result, status="optimal" if value == result.makespan else "feasible", lower_bound=value, proof=proof)
 
 
-def _draw(result: "Result") -> None:
+def _draw(item: "Result | Plan") -> None:
     from blockshop.report.terminal import terminal_chart
 
     console = rich_console()
-    if (chart := terminal_chart(result, console.width)) is not None:
+    if (chart := terminal_chart(item, console.width)) is not None:
         console.print(chart)
         console.print()
-    elif result.makespan:
+    elif getattr(item, "result", item).makespan:
         tell("The schedule is too large to draw here: add --output report.html.")

@@ -8,6 +8,7 @@ from blockshop.report.figures import FIGURE_ENDINGS, require_matplotlib
 if TYPE_CHECKING:
     from blockshop.model.result import Result
     from blockshop.network import Plan
+    from blockshop.report.subject import Subject
 
 __all__ = ["ENDINGS", "render"]
 
@@ -20,11 +21,15 @@ def render(item: "Result | Plan", ending: str) -> bytes:
 
     if ending not in ENDINGS:
         raise InputError(f"a report is written as .html, .svg, .png or .pdf, not as {ending!r}")
-    subject = Subject.of(item)
+    return draw(Subject.of(item), ending)
+
+
+def draw(subject: "Subject", ending: str) -> bytes:
+    """`render`, for a caller that has checked the schedule and the ending."""
     if ending == ".html":
         from blockshop.report.page import page_html
 
-        return page_html(subject).encode()
+        return page_html(subject)
     require_matplotlib()
     from blockshop.report.gantt import gantt_bytes
 

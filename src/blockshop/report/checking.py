@@ -8,11 +8,14 @@ from blockshop.model.result import Result
 from blockshop.model.schedule import Schedule
 from blockshop.model.verifier import verify
 from blockshop.network import Plan
+from blockshop.network.cycle.result import CycleResult
 
 
 def faults(item: Result | Plan) -> list[str]:
     """Without the instance, this finds only what is wrong for every instance, such as overlaps."""
     result = item if isinstance(item, Result) else item.result
+    if isinstance(item, Plan) and isinstance(result, CycleResult):  # which has listed no packets that could be wrong
+        return [message for _, message in item.faults()]
     schedule = result.schedule
     if schedule is None:
         return []

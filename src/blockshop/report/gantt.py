@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from blockshop.report.figures import default_style, figure_bytes, new_figure
 from blockshop.report.lettering import Lettering
 from blockshop.report.palette import BOUND, INK
-from blockshop.report.panel import BUSY_COLOUR, RETUNING_STYLE, Panel
+from blockshop.report.panel import BUSY_COLOUR, CUT_STYLE, RETUNING_STYLE, Panel
 from blockshop.report.subject import Subject
 from blockshop.report.summary import headline
 from blockshop.report.timeline import Timeline
@@ -29,6 +29,7 @@ _SPLIT_STYLE: dict[str, Any] = {
 }
 _KEY_STYLE: dict[str, Any] = {"frameon": False, "fontsize": 6.5, "borderaxespad": 0.2, "columnspacing": 1}
 _BOUND_STYLE: dict[str, Any] = {"color": BOUND, "linestyle": (0, (4, 2)), "linewidth": 0.9}
+_JOIN_STYLE: dict[str, Any] = {"color": BUSY_COLOUR, "linewidth": 1.2}
 
 
 def gantt_bytes(subject: Subject, ending: str) -> bytes:
@@ -46,13 +47,13 @@ def _chart(subject: Subject, timeline: Timeline, ending: str) -> Figure:
     figure = new_figure(_WIDTH, sum(heights) + _MARGINS)
     all_axes = figure.subplots(len(charts), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
     lettering = Lettering([*timeline.job_ids, *timeline.machine_names, *timeline.by_transmitter.names], ending)
-    scale = float(subject.clock.number(1, subject.extent))
+    scale = subject.clock.scale(subject.stretch.length)
 
     panels = []
     for axes, (noun, lanes, _), height in zip(all_axes, charts, heights, strict=True):
         panels.append(Panel(axes, timeline, lanes, scale, 72 * height / len(lanes.names)))
         panels[-1].name_lanes(lettering)
-        _dress(axes, noun, subject.result.lower_bound * scale)
+        _dress(axes, noun, subject, scale)
     _time_axis(all_axes[-1], subject, scale)
     figure.align_ylabels()
 
@@ -68,9 +69,12 @@ def _chart(subject: Subject, timeline: Timeline, ending: str) -> Figure:
     return figure
 
 
-def _dress(axes: Axes, noun: str, bound: float) -> None:
+def _dress(axes: Axes, noun: str, subject: Subject, scale: float) -> None:
     axes.set_ylabel(noun.capitalize(), fontsize=8)
-    axes.axvline(bound, zorder=2.5, **_BOUND_STYLE)
+    if subject.bound is not None:
+        axes.axvline(subject.bound * scale, zorder=2.5, **_BOUND_STYLE)
+    for join in (0, subject.stretch.length * scale) if subject.stretch.wraps else ():
+        axes.axvline(join, zorder=2.6, clip_on=False, **_JOIN_STYLE)
     axes.set_axisbelow(True)
     axes.grid(axis="x", color="#dfe3ea", linewidth=0.4)
     axes.spines[["top", "right"]].set_visible(False)
@@ -80,10 +84,18 @@ def _dress(axes: Axes, noun: str, bound: float) -> None:
 
 
 def _time_axis(axes: Axes, subject: Subject, scale: float) -> None:
-
-    unit = subject.clock.unit(subject.extent)
-    axes.set_xlabel(f"Time ({unit})" if unit else "Time", fontsize=8)
-    axes.set_xlim(0, 1.008 * subject.extent * scale)
+    length = subject.stretch.length
+    unit = subject.clock.unit(length)
+    label = [
+        "Time at the coupler" if subject.plan and subject.plan.delays else "Time",
+        subject.epoch_note,
+        unit and f"({unit})",
+    ]
+    opening = f": the first {subject.clock.text(length)} of the cycle" * bool(
+        subject.streams and not subject.stretch.wraps
+    )
+    axes.set_xlabel(" ".join(filter(None, label)) + opening, fontsize=8)
+    axes.set_xlim(0, 1.008 * length * scale)
     axes.xaxis.set_major_locator(MaxNLocator(10, steps=[1, 2, 5, 10], integer=scale >= 1))
     axes.ticklabel_format(axis="x", scilimits=(-5, 8))
     axes.xaxis.get_offset_text().set_fontsize(7)
@@ -92,18 +104,27 @@ def _time_axis(axes: Axes, subject: Subject, scale: float) -> None:
 def _caption(figure: Figure, subject: Subject, panels: list[Panel]) -> None:
     """One line above the chart: the verdict on the left, and the key on the right."""
     verdict, height = headline(subject), 1 - _CAPTION / 2 / figure.get_figheight()
-    scope = " for this assignment" if subject.plan and subject.result.status == "optimal" else ""
+    choice = subject.plan and subject.plan.notes.typed.assignment
+    scope = f" for {'every' if choice and choice.conclusive else 'this'} assignment"
+    scope *= subject.plan is not None and verdict.badge == "Optimal"
     title = f"{verdict.lead} {verdict.figure}, {verdict.badge.lower()}{scope}"
-    figure.text(0.008, height, title, fontsize=7.5, va="center")
+    figure.text(0.008, height, title, fontsize=7.5, va="center", parse_math=False)
     key: dict[str, Artist] = {}
     if any(panel.shows_shades for panel in panels):
         key["Darker is busier"] = Patch(facecolor=BUSY_COLOUR)
     if any(panel.shows_splits for panel in panels):
         key[f"Split {subject.words.job}"] = Line2D([], [], **_SPLIT_STYLE)
-    if any(panel.shows_retuning for panel in panels):
-        key["Retuning"] = Patch(**RETUNING_STYLE)
-    key[f"Bound {subject.clock.text(subject.result.lower_bound)}"] = Line2D([], [], **_BOUND_STYLE)
-    figure.legend(key.values(), key, loc="center right", bbox_to_anchor=(1, height), ncols=len(key), **_KEY_STYLE)
+    pauses = zip((subject.words.switching, "retuning"), panels, strict=False)
+    if names := [name for name, panel in pauses if panel.shows_pauses]:
+        key[" or ".join(names).capitalize()] = Patch(**RETUNING_STYLE)
+    if any(panel.shows_cuts for panel in panels):
+        key["Runs on"] = Line2D([], [], **CUT_STYLE)
+    if subject.stretch.wraps:
+        key["Join of the cycle"] = Line2D([], [], **_JOIN_STYLE)
+    if subject.bound is not None:
+        key[f"Bound {subject.clock.text(subject.bound)}"] = Line2D([], [], **_BOUND_STYLE)
+    if key:
+        figure.legend(key.values(), key, loc="center right", bbox_to_anchor=(1, height), ncols=len(key), **_KEY_STYLE)
 
 
 def _verdict(subject: Subject, ending: str) -> Figure:

@@ -7,8 +7,9 @@ import numpy as np
 
 from blockshop.model.arrays import Ints, sum_by
 from blockshop.model.text import printable
+from blockshop.network.cycle.plans import CyclePlan
 from blockshop.report.subject import Subject
-from blockshop.report.summary import percent
+from blockshop.report.tiles import percent
 
 MOST_ROWS = 500
 
@@ -30,52 +31,67 @@ class LoadTable(NamedTuple):
 
 
 def load_tables(subject: Subject) -> list[LoadTable]:
-    """Machines, and transmitters if there are any. Without a schedule, the work that the instance asks of them."""
-    instance, timeline, noun = subject.result.instance, subject.timeline, subject.words.machine
+    """Machines, and transmitters if there are any. Without a schedule, the work that is asked of them."""
+    timeline, words = subject.timeline, subject.words
+    if subject.streams and not (timeline and timeline.stretch.wraps):
+        kinds = ("receiver", "channel") if subject.receivers_tune else ("channel", "sender")
+        nouns = zip(kinds, (words.machine, words.transmitter), strict=True)
+        return [_share_table(subject, subject.streams, kind, noun) for kind, noun in nouns]
     if timeline:
-        machines, senders = timeline.by_machine, timeline.by_transmitter
-        tables = [_table(subject, noun, machines.names, machines.busy, notes=subject.listeners)]
-        if timeline.sources:
-            tables.append(_table(subject, "transmitter", senders.names, senders.busy, timeline.retuning_time))
-        return tables
+        charts = [(words.machine, timeline.by_machine), (words.transmitter, timeline.by_transmitter)]
+        drawn = charts if timeline.sources else charts[:1]
+        return [_table(subject, noun, lanes.names, lanes.busy, lanes.pausing) for noun, lanes in drawn]
+    instance = subject.result.instance
     if instance is None or not instance.job_count:
         return []
-    tables = [_table(subject, noun, instance.machines, instance.machine_loads, notes=subject.listeners)]
+    tables = [_table(subject, words.machine, instance.machines, instance.machine_loads)]
     if instance.sources:
         work = sum_by(instance.transmitter, instance.duration, instance.transmitter_count)
-        tables.append(_table(subject, "transmitter", instance.sources, work[: len(instance.sources)]))
+        tables.append(_table(subject, words.transmitter, instance.sources, work[: len(instance.sources)]))
     return tables
 
 
-def _table(
-    subject: Subject,
-    noun: str,
-    names: Sequence[str],
-    work: Ints,
-    retuning: Ints | None = None,
-    notes: list[str] | None = None,
-) -> LoadTable:
-    result = subject.result
-    retuning = np.zeros_like(work) if retuning is None else retuning
-    total = work + retuning
-    bound = None if result.status == "infeasible" else result.lower_bound
-    whole = subject.extent if result.makespan else max(int(total.max()), bound or 0, 1)
+def _table(subject: Subject, noun: str, names: Sequence[str], work: Ints, pauses: Ints | None = None) -> LoadTable:
+    words, bound, is_drawn = subject.words, subject.bound, subject.timeline is not None
+    pauses = np.zeros_like(work) if pauses is None else pauses
+    total = work + pauses
+    whole = subject.stretch.length if is_drawn else max(int(total.max()), bound or 0, 1)
     heaviest = (-total).argsort(kind="stable")[:MOST_ROWS]
     rows = [
         LoadRow(
-            name=printable(names[lane]),
-            note=notes[lane] if notes else "",
+            *_label(subject, noun, names[lane]),
             time=time,
             share=percent(int(total[lane]), whole),
             work_percent=round(100 * int(work[lane]) / whole, 2),
-            retuning_percent=round(100 * int(retuning[lane]) / whole, 2),
+            retuning_percent=round(100 * int(pauses[lane]) / whole, 2),
         )
         for lane, time in zip(heaviest.tolist(), subject.clock.column(total[heaviest].tolist()), strict=True)
     ]
-    base = subject.words.makespan if result.makespan else "lower bound" if whole == bound else "heaviest"
-    note = f"{'Sending and retuning (hatched)' if retuning.any() else 'Work'}, as a share of the {base}."
+    base = words.makespan if is_drawn else "lower bound" if whole == bound else "heaviest"
+    paused = f"Work and {words.switching}" if noun == words.machine else "Sending and retuning"
+    note = f"{f'{paused} (hatched)' if pauses.any() else 'Work'}, as a share of the {base}."
     if bound is not None and base != "lower bound":
         note += " The dashed line is the bound."
-    if len(names) > MOST_ROWS:
-        note += f" The {MOST_ROWS} heaviest of {len(names):,}."
-    return LoadTable(noun, note, rows, None if bound is None else round(100 * bound / whole, 2))
+    return LoadTable(noun, note + _cut(len(names)), rows, None if bound is None else round(100 * bound / whole, 2))
+
+
+def _share_table(subject: Subject, plan: CyclePlan, kind: str, noun: str) -> LoadTable:
+    """For streams whose whole cycle is not laid out."""
+    loads = [load for load in plan.loads if load.kind == kind]
+    whole = max(loads[0].share, 1)
+    rows = [
+        LoadRow(*_label(subject, noun, name), "", percent(share, 1), round(float(100 * share / whole), 2), 0)
+        for _, name, share in loads[:MOST_ROWS]
+    ]
+    note = "Work without retuning, as a share of all time." + " The dashed line is all that there is." * (whole > 1)
+    return LoadTable(noun, note + _cut(len(loads)), rows, round(float(100 / whole), 2) if whole > 1 else None)
+
+
+def _label(subject: Subject, noun: str, name: str) -> tuple[str, str]:
+    """A row's name, and for a channel, the nodes that are fixed to it."""
+    is_channel = (noun == subject.words.machine) != subject.receivers_tune
+    return printable(name), subject.fixed_nodes.get(printable(name), "") if is_channel else ""
+
+
+def _cut(rows: int) -> str:
+    return f" The {MOST_ROWS} heaviest of {rows:,}." if rows > MOST_ROWS else ""

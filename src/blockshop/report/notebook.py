@@ -29,10 +29,10 @@ def _display(item: Result | Plan) -> str:
     if len(subject.timeline.machine) > MOST_OPERATIONS:
         advice = 'Too large to keep in a notebook: <code>blockshop.write(…, "report.html")</code> draws it.'
         return f"{summary}<p>{advice}</p>"
-    height = _AROUND_THE_CHARTS + sum(size.height for size in chart_sizes(subject.timeline))
+    height = _AROUND_THE_CHARTS + sum(size.height for size in chart_sizes(subject, subject.timeline))
     # The frame keeps the page's styles, ids and keys apart from the notebook's and from other outputs'.
     return (
         f'{summary}<iframe title="{subject.words.title}" sandbox="allow-scripts" '
         f'style="width: 100%; height: {height}px; border: 0" '
-        f'srcdoc="{escape(page_html(subject, embedded=True))}"></iframe>'
+        f'srcdoc="{escape(page_html(subject, embedded=True).decode())}"></iframe>'
     )

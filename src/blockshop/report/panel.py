@@ -17,6 +17,7 @@ from blockshop.report.timeline import Lanes, Timeline
 Floats: TypeAlias = NDArray[np.floating[Any]]
 
 RETUNING_STYLE: dict[str, Any] = {"facecolor": "none", "edgecolor": "#586377", "hatch": "////////", "linewidth": 0}
+CUT_STYLE: dict[str, Any] = {"marker": ">", "markersize": 4, "color": INK, "lw": 0, "mew": 0}
 BUSY_COLOUR = "#2b5ea7"
 
 _MOST_BARS, _MOST_IN_A_LANE = 20_000, 400  # more would be thinner than ink, and make every lane look full
@@ -29,7 +30,7 @@ _HALF_BAR = 0.4
 class Panel:
     """`scale` turns ticks into the axis's unit, and `lane_points` is the height of a lane on paper.
 
-    Once it is drawn, the three `shows_` flags say what the chart's key has to explain.
+    Once it is drawn, the `shows_` flags say what the chart's key has to explain.
     """
 
     def __init__(self, axes: Axes, timeline: Timeline, lanes: Lanes, scale: float, lane_points: float) -> None:
@@ -38,7 +39,7 @@ class Panel:
         self.left: Floats = timeline.start[lanes.block] * scale
         self.right: Floats = timeline.end[lanes.block] * scale
         self.roomy = lane_points >= 4
-        self.shows_shades = self.shows_splits = self.shows_retuning = False
+        self.shows_shades = self.shows_splits = self.shows_pauses = self.shows_cuts = False
 
     def name_lanes(self, lettering: Lettering) -> None:
         """Every lane, or where they are too thin for that, evenly spaced ones."""
@@ -55,10 +56,11 @@ class Panel:
             self._shades()
             return
         width = (self.right - self.left) * points_in_unit
-        if self.lanes is self.timeline.by_transmitter and self.timeline.tuning * self.scale * points_in_unit >= 1:
-            self._retuning()
+        if self.lanes.pause * self.scale * points_in_unit >= 1:
+            self._pauses()
         self._bars(outlined=(width >= 1.5) & self.roomy)
         self._split_marks(self.timeline.is_split[self.lanes.block] & (width >= 3) & self.roomy, points_in_unit)
+        self._cut_marks(points_in_unit)
         if self.lane_points >= 1.4 * _LABEL_SIZE:
             self._labels(width, lettering)
 
@@ -82,13 +84,12 @@ class Panel:
             self.axes.hlines(np.arange(count + 1) - 0.5, 0, end, "white", linewidth=self.lane_points / 5)
         self.shows_shades = True
 
-    def _retuning(self) -> None:
-        retunes = self.timeline.retunes[self.lanes.block]
-        right = self.left[retunes]
-        shapes = _rectangles(right - self.timeline.tuning * self.scale, right, self.lane[retunes], 0.75 * _HALF_BAR)
+    def _pauses(self) -> None:
+        lane, start, end = self.timeline.pauses(self.lanes)
+        shapes = _rectangles(start * self.scale, end * self.scale, lane, 0.75 * _HALF_BAR)
         if len(shapes):  # One path for all, because Matplotlib makes the hatching afresh for each path.
             self.axes.add_artist(PathPatch(Path.make_compound_path_from_polys(shapes), **RETUNING_STYLE))
-            self.shows_retuning = True
+            self.shows_pauses = True
 
     def _bars(self, outlined: NDArray[np.bool_]) -> None:
         colours = to_rgba_array(COLOURS)[self.timeline.colour[self.lanes.block]]
@@ -103,6 +104,17 @@ class Panel:
         triangle = np.array([[0, 0], [-side / points_in_unit, 0], [0, side / self.lane_points]])
         self._add(corner[:, None] + triangle, facecolor=INK, linewidth=0)
         self.shows_splits = bool(marked.any())
+
+    def _cut_marks(self, points_in_unit: float) -> None:
+        """An arrowhead where a block leaves the chart, and another where it comes back."""
+        size, bars = min(4.0, 0.7 * self.lane_points), self.lanes.block
+        inset = size / 2 / points_in_unit
+        for cut, x in (
+            (self.timeline.runs_on[bars], self.right - inset),
+            (self.timeline.resumed[bars], self.left + inset),
+        ):
+            self.axes.plot(x[cut], self.lane[cut], **CUT_STYLE | {"markersize": size}, scalex=False, scaley=False)
+            self.shows_cuts |= bool(cut.any())
 
     def _labels(self, width: Floats, lettering: Lettering) -> None:
         for slot in (width > _LABEL_SIZE).nonzero()[0].tolist():

@@ -1,96 +1,58 @@
-"""A report's words and figures: the verdict, the tiles under it, and the record of how it was made."""
+"""A report's verdict, and the record of how it was made."""
 
 from typing import NamedTuple
 
-from blockshop.model.bounds import lower_bound
+from blockshop.model.result import Status
 from blockshop.model.text import counted, printable
+from blockshop.network.cycle.plans import CyclePlan
+from blockshop.network.details import RateSearch
+from blockshop.network.summary import scope
 from blockshop.report.subject import Subject
-from blockshop.report.timeline import Timeline
 
 # What a plan's summary says that the verdict and the tiles have said already.
-_SHOWN_ABOVE = ("status", "frame", "proof", "bound", "bottleneck", "utilisation", "sent", "splits", "retunings")
+_SHOWN_ABOVE = {
+    *("status", "proof", "least rate", "too slow", "splits"),
+    *("frame", "bound", "bottleneck", "utilisation", "sent", "retunings"),
+    *("cycle", "fullest", "closest", "jitter"),
+}
 
 
 class Headline(NamedTuple):
+    """`status` picks the colour and the icon of the badge."""
+
     lead: str
     figure: str
     badge: str
     reason: str
-
-
-class Tile(NamedTuple):
-    label: str
-    value: str
-    note: str = ""
-
-
-def percent(part: int, whole: int) -> str:
-    """A share that says 0% only for nothing and 100% only for all."""
-    share = 100 * part / whole
-    if 0 < share < 0.1:
-        return "<0.1%"
-    if part in (0, whole):
-        return f"{share:.0f}%"
-    return f"{min(share, 99.9) if part < whole else share:,.1f}%"
+    status: Status
 
 
 def headline(subject: Subject) -> Headline:
-    result, words = subject.result, subject.words
-    scope = "With this wavelength assignment, no" if subject.plan else "No"
-    because = f": {subject.proof.removesuffix('.')}." if subject.proof else "."
-    bounded = f"{scope} schedule can be shorter than {subject.clock.text(result.lower_bound)}{because}"
-    if not result.lower_bound:
-        bounded = "No lower bound is known."
-    if result.status == "infeasible":
-        reason = f"{'Proved for this wavelength assignment' if subject.plan else 'Proved'}{because}"
-        return Headline("", "No schedule exists", "Infeasible", reason)
-    if result.makespan is None:
-        reason = f"The search stopped before finding a schedule or proving that there is none. {bounded}"
-        return Headline("", "No schedule was found", "Unknown", reason)
-    lead, figure = words.makespan.capitalize(), subject.clock.text(result.makespan)
-    if subject.timeline is None:
-        return Headline(lead, figure, "Optimal", f"There are no {words.job}s to schedule.")
-    if result.status == "optimal":
-        return Headline(lead, figure, "Optimal", f"{scope} schedule can be shorter{because}")
-    return Headline(lead, figure, "Feasible", bounded)
+    if subject.plan and (search := subject.plan.notes.typed.least_rate):
+        return _rate_headline(subject, search)
+    return _cycle_headline(subject, subject.streams) if subject.streams else _frame_headline(subject)
 
 
-def tiles(subject: Subject) -> list[Tile]:
-    result, words, timeline = subject.result, subject.words, subject.timeline
-    if timeline is None:
-        return _instance_tiles(subject)
-    schedule, machines = timeline.schedule, timeline.by_machine
-    excess = schedule.makespan - result.lower_bound
-    gap = "none is known" if excess else "the schedule meets it"
-    if excess and result.lower_bound:
-        gap = f"gap {subject.clock.text(excess)}, or {percent(excess, result.lower_bound)}"
-    split_jobs = len(set(timeline.job[timeline.is_split].tolist()))
-    utilisation = percent(sum(machines.busy.tolist()), len(machines.names) * schedule.makespan)
-    found = [
-        Tile("Lower bound", subject.clock.text(result.lower_bound), gap),
-        _bottleneck(subject, timeline),
-        Tile("Utilisation", utilisation, f"over {counted(len(machines.names), words.machine)}"),
-        Tile(f"{words.job.capitalize()}s", f"{len(timeline.job_ids):,}", f"in {counted(len(schedule), words.block)}"),
-        Tile(
-            "Splits", f"{schedule.splits:,}", f"in {counted(split_jobs, words.job)}" if split_jobs else "all run whole"
-        ),
-    ]
-    if timeline.sources or timeline.tuning:
-        cost = f"{subject.clock.text(timeline.tuning)} each" if timeline.tuning else "taking no time"
-        found.append(Tile("Retunings", f"{int(timeline.retunes.sum()):,}", cost))
-    return found
+def cycle_text(subject: Subject) -> str:
+    """How long a cycle is: in seconds, or where that would say nothing, in packets."""
+    return subject.clock.reworded(subject.facts["cycle"].partition(", with ")[0].partition(" of ")[0])
 
 
 def record(subject: Subject) -> dict[str, str]:
-    result, instance = subject.result, subject.result.instance
+    result, instance = subject.result, subject.timeline.instance if subject.timeline else None
     if subject.plan:
         rows = {label: text for label, text in subject.facts.items() if label not in _SHOWN_ABOVE}
         rows = {label: text if label == "algorithm" else subject.clock.reworded(text) for label, text in rows.items()}
     else:
+        instance = result.instance
         rows = {"algorithm": f"{result.algorithm}, {result.seconds:.3f} s", "splitting": result.splitting}
+        if instance and instance.lasers:
+            rows["lasers"] = f"a block has at most {counted(instance.lasers, 'machine')}"
         rows["guarantee"] = result.guarantee or ""
         rows["tick"] = (instance.tick if instance else result.tick) or ""
-    if subject.timeline:
+    if subject.timeline and subject.streams:
+        rows["verified"] = "against every stream's limits, for ever"
+    elif subject.timeline:
         rows["verified"] = (
             "against every rule of the instance"
             if instance
@@ -99,25 +61,54 @@ def record(subject: Subject) -> dict[str, str]:
     return {label.capitalize(): printable(text) for label, text in rows.items() if text}
 
 
-def _instance_tiles(subject: Subject) -> list[Tile]:
-    """Without a schedule there is still the size of the task."""
-    instance, words = subject.result.instance, subject.words
-    if instance is None or not instance.job_count:
-        return []
-    return [
-        Tile(f"{words.job.capitalize()}s", f"{instance.job_count:,}", counted(instance.operation_count, "operation")),
-        Tile(f"{words.machine.capitalize()}s", f"{len(instance.machines):,}"),
-        Tile("Heaviest load", subject.clock.text(instance.load)),
-    ]
+def _frame_headline(subject: Subject) -> Headline:
+    result, words, clock, because = subject.result, subject.words, subject.clock, _because(subject.proof)
+    none = f"With {scope(subject.plan)}, no" if subject.plan else "No"
+    late = f" Times count {subject.epoch_note}, when the first {words.job} is ready." if subject.epoch else ""
+    bounded = "No lower bound is known."
+    if subject.bound is not None:
+        bounded = f"{none} schedule can be shorter than {clock.text(subject.bound)}{because}"
+    if result.status == "infeasible":
+        return Headline("", "No schedule exists", "Infeasible", _proved(subject), "infeasible")
+    if result.makespan is None:
+        reason = f"The search stopped before finding a schedule or proving that there is none. {bounded}{late}"
+        return Headline("", "No schedule was found", "Unknown", reason, "unknown")
+    lead, figure = words.makespan.capitalize(), clock.text(result.makespan - subject.stretch.begin)
+    if subject.timeline is None:
+        return Headline(lead, figure, "Optimal", f"There are no {words.job}s to schedule.", "optimal")
+    if result.status == "optimal":
+        return Headline(lead, figure, "Optimal", f"{none} schedule can be shorter{because}{late}", "optimal")
+    return Headline(lead, figure, "Feasible", bounded + late, "feasible")
 
 
-def _bottleneck(subject: Subject, timeline: Timeline) -> Tile:
-    """The machine or transmitter with the highest bound of its own, or without the instance, the busiest machine."""
-    result = subject.result
-    resource = lower_bound(result.instance, splitting=result.splitting).resource if result.instance else ""
-    kind, _, name = resource.partition(" ")
-    lanes = timeline.by_transmitter if kind in ("transmitter", "job") else timeline.by_machine
-    lane = lanes.names.index(name) if name in lanes.names else int(lanes.busy.argmax())
-    noun = {"transmitter": "transmitter", "job": subject.words.job}.get(kind, subject.words.machine)
-    share = percent(int(lanes.busy[lane]), timeline.schedule.makespan)
-    return Tile("Bottleneck", lanes.names[lane], f"{noun}, {share} busy")
+def _cycle_headline(subject: Subject, plan: CyclePlan) -> Headline:
+    if plan.fits:
+        reason = "The plan repeats for ever, and keeps every deadline and jitter limit."
+        return Headline("Cycle of", cycle_text(subject), "Fits", reason, "optimal")
+    if subject.result.status == "infeasible":
+        return Headline("", "The streams do not fit", "Infeasible", _proved(subject), "infeasible")
+    reason = "The search stopped before finding a cycle or proving that there is none."
+    return Headline("", "No cycle was found", "Unknown", reason, "unknown")
+
+
+def _rate_headline(subject: Subject, search: RateSearch) -> Headline:
+    reason = "No rate is proved too slow."
+    if search.too_slow:
+        reason = f"Nothing fits at {search.too_slow} or less{_because(subject.clock.reworded(search.proof))}"
+    reason = printable(reason)
+    if search.found:
+        badge, status = (
+            ("The least possible", "optimal") if search.settled and search.too_slow else ("Fits", "feasible")
+        )
+        return Headline("Least rate", printable(search.found), badge, reason, status)
+    if search.settled:
+        return Headline("", "No rate is enough", "Infeasible", reason, "infeasible")
+    return Headline("", "No rate was found to fit", "Unknown", reason, "unknown")
+
+
+def _proved(subject: Subject) -> str:
+    return f"{f'Proved for {scope(subject.plan)}' if subject.plan else 'Proved'}{_because(subject.proof)}"
+
+
+def _because(proof: str) -> str:
+    return f": {proof.removesuffix('.')}." if proof else "."

@@ -92,7 +92,9 @@ function goTo(place) {
 /** Zoom to all the blocks of the held job. */
 function frameHeldJob() {
   if (!spotlight.held) return;
-  const own = blocksOf(blocks.job[spotlight.held.block]);
+  const all = blocksOf(blocks.job[spotlight.held.block]);
+  const liesAcrossTheJoin = data.wraps && blockStart[all.at(-1)] - blockEnd[all[0]] > extent / 2;
+  const own = liesAcrossTheJoin ? [spotlight.held.block] : all;
   const [from, to] = [blockStart[own[0]], blockEnd[own.at(-1)]];
   view.centre((from + to) / 2, (to - from) * (own.length > 1 ? 1.3 : 4));
 }

@@ -1,28 +1,37 @@
-// Times as text. One tick is `digits` × 10^`exponent`: seconds if there are units, or else a plain number.
+// Times as text. They are counted exactly in grains of 10^`exponent`: seconds if there are units, or else plain numbers.
 
 const { units, exponent } = data.clock;
-const digits = BigInt(data.clock.digits);
+const [grainsAbove, grainsBelow] = data.clock.grainsInTick.map(BigInt);
+const absolute = (number) => (number < 0 ? -number : number);
 
-/** How many times a second is divided by 1000 to reach the unit that suits so many ticks. */
-function unitFor(ticks) {
-  const magnitude = String((BigInt(ticks) || 1n) * digits).length - 1 + exponent;
+/** To the nearest grain, since a tick may be a fraction such as 8/3 ns. */
+function grains(ticks) {
+  const rounded = (2n * absolute(BigInt(ticks)) * grainsAbove + grainsBelow) / (2n * grainsBelow);
+  return ticks < 0 ? -rounded : rounded;
+}
+
+/** How many times a second is divided by 1000 to reach the unit that suits so many grains. */
+function unitFor(time) {
+  const magnitude = String(absolute(time) || grains(1)).length - 1 + exponent;
   return units.length ? clamp(-Math.floor(magnitude / 3), 0, units.length - 1) : 0;
 }
 
-const pageUnit = unitFor(data.extent);
-const pageUnitsInTick = Number(digits) * 10 ** (exponent + 3 * pageUnit);
+const pageUnit = unitFor(grains(data.extent));
+const pageUnitsInTick = (Number(grainsAbove) / Number(grainsBelow)) * 10 ** (exponent + 3 * pageUnit);
 const withUnit = (number, unit) => (units.length ? `${number} ${units[unit]}` : number);
 
 /** The exact time, by default in the unit that suits it. */
-function timeText(ticks, unit = unitFor(ticks)) {
+function grainText(time, unit = unitFor(time)) {
   const shift = exponent + 3 * unit;
-  const scaled = BigInt(ticks) * digits * 10n ** BigInt(Math.max(shift, 0));
+  const scaled = absolute(time) * 10n ** BigInt(Math.max(shift, 0));
   const one = 10n ** BigInt(Math.max(-shift, 0));
   const fraction = String(one + (scaled % one))
     .slice(1)
     .replace(/0+$/, "");
-  return withUnit(grouped(scaled / one) + (fraction && `.${fraction}`), unit);
+  return withUnit((time < 0 ? "-" : "") + grouped(scaled / one) + (fraction && `.${fraction}`), unit);
 }
+
+const timeText = (ticks, unit) => grainText(grains(ticks), unit);
 
 /** A time in the axis's unit, with just enough decimals to tell apart times that are `step` ticks apart. */
 function roundedText(ticks, step) {

@@ -9,20 +9,36 @@ const machineNames = (block) => Array.from(machines.lanesOf(block), (lane) => ma
 /** The receivers that a block is meant for: its packet's destinations on the block's channels. */
 function receiverNames(block) {
   const channels = machines.lanesOf(block);
-  const wanted = jobs.destinations[blocks.job[block]].filter((node) => channels.includes(data.receivers.lane[node]));
-  return wanted.map((node) => data.receivers.names[node]);
+  const wanted = destinationsOf(blocks.job[block]).filter((node) => channels.includes(nodes.lane[node]));
+  return Array.from(wanted, (node) => nodes.names[node]);
+}
+
+/** The machines that come to a block from another transmitter's. */
+function switchingNames(block) {
+  const slotIn = (lane) =>
+    firstWhere(machines.first[lane], machines.first[lane + 1], (slot) => machines.block[slot] >= block);
+  const lanes = [...machines.lanesOf(block)].filter((lane) => switches(lane, slotIn(lane)));
+  return lanes.map((lane) => machines.names[lane]);
+}
+
+/** A job's blocks in the order of their true times, with one that crosses the join only once. */
+function wholeBlocksOf(job) {
+  return [...blocksOf(job)].filter((block) => !blocks.resumed?.[block]).sort((a, b) => Number(exactStart(a) - exactStart(b)));
 }
 
 function aboutJob(block) {
   const job = blocks.job[block];
-  const end = BigInt(blocks.end[blocksOf(job).at(-1)]);
+  const end = exactEnd(wholeBlocksOf(job).at(-1));
   const [release, deadline] = [jobs.release?.[job], jobs.deadline?.[job]];
+  const transmitter = transmitterOf(block);
   const facts = {
     From: sourceOf(block),
+    On: data.receiversTune && [transmitters.names[transmitter], transmitters.notes?.[transmitter]].filter(Boolean).join(", "),
     Size: jobs.bytes?.[job] && `${grouped(jobs.bytes[job])} B`,
-    Lasts: timeText(BigInt(blocks.end[block]) - BigInt(blocks.start[block])),
+    Lasts: timeText(exactEnd(block) - exactStart(block)),
     Release: Number(release) && timeText(release),
     Deadline: deadline && `${timeText(deadline)} (${timeText(BigInt(deadline) - end)} to spare)`,
+    "On the clock": data.epoch !== "0" && grainText(BigInt(data.epoch) + grains(exactStart(block))),
   };
   const entries = Object.entries(facts).filter(([, text]) => text);
   return element(
@@ -38,17 +54,23 @@ function aboutJob(block) {
 }
 
 /** The job's blocks, or `mostRows` of them around this one, each with up to `mostNames` names. */
-function blockTable(current, mostRows, mostNames) {
-  const own = [...blocksOf(blocks.job[current])];
+function blockTable(bar, mostRows, mostNames) {
+  const job = blocks.job[bar];
+  const own = wholeBlocksOf(job);
+  const current = own.find((block) => exactStart(block) === exactStart(bar));
+  const launch = (block) => grains(exactStart(block)) - BigInt(nodes.delay[jobs.sender[job]]);
   const first = clamp(own.indexOf(current) - Math.floor(mostRows / 2), 0, Math.max(own.length - mostRows, 0));
   const shown = own.slice(first, first + mostRows);
   const columns = Object.entries({
-    Start: (block) => timeText(blocks.start[block], pageUnit),
-    End: (block) => timeText(blocks.end[block], pageUnit),
+    ...(nodes?.delay && { Launch: (block) => grainText(launch(block), pageUnit) }),
+    Start: (block) => timeText(exactStart(block), pageUnit),
+    End: (block) => timeText(exactEnd(block), pageUnit),
     [`${capitalised(words.machine)}s`]: (block) => listed(machineNames(block), mostNames),
-    ...(jobs.destinations && { To: (block) => listed(receiverNames(block), mostNames) }),
-    ...(tuning > 0 &&
-      own.some((block) => retunes.has(block)) && { Retunes: (block) => (retunes.has(block) ? "yes" : "no") }),
+    ...(nodes && !data.receiversTune && { To: (block) => listed(receiverNames(block), mostNames) }),
+    ...(own.some((block) => blocks.retunes?.[block]) && { Retunes: (block) => (blocks.retunes[block] ? "yes" : "no") }),
+    ...((machines.pause > 0 || data.receiversTune) && {
+      [`${capitalised(words.switching)} first`]: (block) => listed(switchingNames(block), mostNames) || "none",
+    }),
   });
   const row = (block) =>
     element(
@@ -89,7 +111,7 @@ function paintDetails() {
   if (held && held !== described.held) {
     const { block, chart, lane } = held;
     byId("details-text").replaceChildren(aboutJob(block), blockTable(block, 200, 200));
-    const times = `${timeText(blocks.start[block])} to ${timeText(blocks.end[block])}`;
+    const times = `${timeText(exactStart(block))} to ${timeText(exactEnd(block))}`;
     byId("spoken").textContent = `${jobs.ids[blocks.job[block]]} on ${chart.lanes.names[lane]}, ${times}`;
     scrollClear(held);
   }

@@ -26,7 +26,7 @@ function freshContext(canvas, width, height) {
 /** The theme's colours and font, for the canvas. */
 function readTheme() {
   const style = getComputedStyle(document.body);
-  const names = ["card", "lane", "grid", "text", "soft", "load", "bound"];
+  const names = ["card", "lane", "grid", "text", "soft", "load", "bound", "accent"];
   const colours = names.map((name) => [name, style.getPropertyValue(`--${name}`).trim()]);
   return { ...Object.fromEntries(colours), font: style.fontFamily };
 }

@@ -8,7 +8,6 @@ class Painter {
   constructor(chart, theme, marks) {
     Object.assign(this, { chart, theme, marks, lanes: chart.lanes, singledOut: spotlight.jobs });
     this.context = freshContext(chart.canvas, view.width, chart.height);
-    this.tuning = chart.lanes === transmitters ? tuning : 0;
     this.margin = chart.laneHeight > 26 ? 3 : 2;
     this.barHeight = chart.laneHeight - 2 * this.margin;
     this.dims = spotlight.found !== null || this.singledOut.length > 0;
@@ -23,14 +22,15 @@ class Painter {
   paint() {
     const visible = this.chart.visibleLanes();
     this.background(visible);
-    const slots = visible.map((lane) => this.lanes.slotsIn(lane, view.from, view.to + this.tuning));
+    const slots = visible.map((lane) => this.lanes.slotsIn(lane, view.from, view.to + this.lanes.pause));
     const crowded = slots.some(([low, high]) => (high - low) * PIXELS_FOR_A_BLOCK > view.width);
     if (crowded) visible.forEach((lane) => this.density(lane));
     if (!crowded || spotlight.found) visible.forEach((lane, index) => this.bars(lane, slots[index], crowded));
     this.context.globalAlpha = 1;
     for (const job of this.singledOut) this.outline(job, visible, crowded);
     if (this.singledOut.length) this.timeWindow(this.singledOut.at(-1));
-    this.line(Number(data.bound), this.theme.bound, [5, 4]);
+    if (data.bound) this.line(Number(data.bound), this.theme.bound, [5, 4]);
+    if (data.wraps) for (const join of [0, extent]) this.line(join, this.theme.accent, []);
     return crowded;
   }
 
@@ -59,9 +59,12 @@ class Painter {
       if (crowded && (!lit || blockEnd[block] < drawnUntil)) continue;
       drawnUntil = view.time(view.x(blockEnd[block]) + PIXELS_FOR_A_BLOCK);
       this.context.globalAlpha = lit ? 1 : this.dimmed;
-      if (this.tuning && !crowded && retunes.has(block)) this.retuning(block, lane);
+      if (!crowded) this.pause(lane, slot, 0);
       this.bar(block, lane, lit);
     }
+    const [first, last] = this.lanes.first.subarray(lane);
+    this.context.globalAlpha = this.dims ? this.dimmed : 1;
+    if (data.wraps && !crowded && first < last) this.pause(lane, first, extent); // it may begin before the join
   }
 
   density(lane) {
@@ -86,9 +89,16 @@ class Painter {
     // A hairline in a pale colour would be lost among those that are dimmed.
     context.fillStyle = this.dims && lit && width < 2 ? this.theme.text : colourOf(block);
     if (width < 6) return context.fillRect(left, top, width, barHeight);
-    const split = isSplit(block);
+    const [resumed, runsOn] = [blocks.resumed?.[block], blocks.runsOn?.[block]];
+    const split = isSplit(block) && !runsOn;
     context.beginPath();
-    context.roundRect(left, top, width, barHeight, [2.5, split ? 0 : 2.5, 2.5, 2.5]);
+    if (resumed || runsOn) {
+      // An arrow's head where it leaves the chart, and its tail where it comes back.
+      const [right, middle, bottom, depth] = [left + width, top + barHeight / 2, top + barHeight, Math.min(9, width / 2)];
+      const [head, tail] = [runsOn ? right - depth : right, resumed ? left + depth : left];
+      for (const point of [[left, top], [head, top], [right, middle], [head, bottom], [left, bottom], [tail, middle]])
+        context.lineTo(...point);
+    } else context.roundRect(left, top, width, barHeight, [2.5, split ? 0 : 2.5, 2.5, 2.5]);
     context.fill();
     if (split) {
       const [right, size] = [left + width, Math.min(6, width / 2)];
@@ -114,8 +124,13 @@ class Painter {
     this.context.fillText(text, (from + to) / 2, top + this.barHeight / 2 + 0.5, room);
   }
 
-  retuning(block, lane) {
-    const [left, width] = this.edges(blockStart[block] - tuning, blockStart[block]);
+  /** The retuning or switching that a slot needs, if any, drawn `later` ticks after its time. */
+  pause(lane, slot, later) {
+    const { pause, block } = this.lanes;
+    if (!pause || !(this.lanes === machines ? switches(lane, slot) : blocks.retunes[block[slot]])) return;
+    const end = blockStart[block[slot]] + later;
+    if (end - pause >= view.to) return;
+    const [left, width] = this.edges(end - pause, end);
     this.context.fillStyle = this.hatching ??= hatching(this.context, this.theme.soft);
     this.context.fillRect(left, this.top(lane) + 2, width, this.barHeight - 4);
   }
@@ -138,8 +153,9 @@ class Painter {
   }
 
   timeWindow(job) {
-    if (Number(jobs.release?.[job])) this.line(Number(jobs.release[job]), this.theme.text, [2, 3], "release");
-    if (jobs.deadline?.[job]) this.line(Number(jobs.deadline[job]), this.theme.text, [2, 3], "deadline");
+    const [release, deadline] = [jobs.release?.[job], jobs.deadline?.[job]].map(Number);
+    if (release) this.line(data.wraps ? release % extent : release, this.theme.text, [2, 3], "release");
+    if (deadline) this.line(data.wraps ? deadline % extent || extent : deadline, this.theme.text, [2, 3], "deadline");
   }
 
   line(time, colour, dashes, caption) {

@@ -8,12 +8,13 @@ function paintAxis() {
   const marks = axisMarks(view.from, view.to, clamp(view.width / labelWidth, 2, 12));
   const at = (time) => `left: calc(var(--plot) * ${view.x(time) / view.width})`;
   byId("axis").replaceChildren(...marks.map(({ time, text }) => element("span", { style: at(time) }, text)));
-  const x = view.x(Number(data.bound));
+  const flagged = (data.wraps ? data.extent : data.bound) ?? 0;
+  const x = view.x(Number(flagged));
   Object.assign(byId("flag"), {
-    textContent: `bound ${timeText(data.bound)}`,
-    hidden: x < 0 || x > view.width + 1,
-    className: x < view.width / 2 ? "after" : "",
-    style: at(Number(data.bound)),
+    textContent: `${data.wraps ? "repeats after" : "bound"} ${timeText(flagged)}`,
+    hidden: !flagged || x < 0 || x > view.width + 1,
+    className: `${x < view.width / 2 ? "after" : ""} ${data.wraps ? "join" : ""}`,
+    style: at(Number(flagged)),
   });
   return marks;
 }
@@ -29,8 +30,8 @@ function activity(count) {
     change[index] += machineCount;
   };
   blockStart.forEach((start, block) => {
-    step(start, machines.lanesOf(block).length);
-    step(blockEnd[block], -machines.lanesOf(block).length);
+    step(start, blocks.width[block]);
+    step(blockEnd[block], -blocks.width[block]);
   });
   let running = 0;
   return Array.from({ length: count }, (_, index) => (running += change[index]) + partial[index]);

@@ -1,11 +1,27 @@
 // The schedule, indexed so that no question about the visible part costs a pass over the whole.
 
-const data = JSON.parse(byId("data").textContent);
-const { words, jobs, blocks } = data;
+const ARRAYS = { u1: Uint8Array, u2: Uint16Array, u4: Uint32Array, u8: BigUint64Array, i8: BigInt64Array };
 
-// Doubles are good enough to draw with. Text is made from the exact values, which are strings when they are huge.
-const blockStart = Float64Array.from(blocks.start, Number);
-const blockEnd = Float64Array.from(blocks.end, Number);
+/** Long columns come packed: numbers in Base64, and names as lines of one text. */
+function unpacked(_, value) {
+  if (value?.lines !== undefined) return value.lines.split("\n");
+  if (value?.packed === undefined) return value;
+  const letters = atob(value.packed);
+  const bytes = new Uint8Array(letters.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = letters.charCodeAt(index);
+  return new ARRAYS[value.kind](bytes.buffer);
+}
+
+const data = JSON.parse(byId("data").textContent, unpacked);
+const { words, jobs, blocks, nodes } = data;
+
+// Blocks are in time order. One that crosses the join of a cycle is here twice, cut in two, with its true times beside.
+// Doubles are good enough to draw with. Text is made from the exact values, which are BigInts when they are huge.
+const blockStart = new Float64Array(blocks.job.length).map((_, block) => Number(blocks.start[block]));
+const blockEnd = blockStart.map((start, block) => start + Number(blocks.length[block]));
+const exactStart = (block) => BigInt((blocks.trueStart ?? blocks.start)[block]);
+const exactEnd = (block) =>
+  blocks.trueEnd ? BigInt(blocks.trueEnd[block]) : exactStart(block) + BigInt(blocks.length[block]);
 
 /** The first index in [low, high) at which `holds` is true, given that it stays true from there on. */
 function firstWhere(low, high, holds) {
@@ -17,28 +33,36 @@ function firstWhere(low, high, holds) {
   return low;
 }
 
-/** Sort `values` into groups in linear time, keeping their order. Returns a function from a group to its values. */
-function groupBy(values, groupOf, groupCount) {
-  const first = new Int32Array(groupCount + 1);
-  values.forEach((_, index) => first[groupOf(index) + 1]++);
-  for (let group = 0; group < groupCount; group++) first[group + 1] += first[group];
-  const sorted = new Int32Array(values.length);
-  const next = first.slice();
-  values.forEach((value, index) => (sorted[next[groupOf(index)]++] = value));
-  return (group) => sorted.subarray(first[group], first[group + 1]);
+/** Where each of some consecutive runs begins, and last, where they all end. */
+function offsets(sizes) {
+  const first = new Int32Array(sizes.length + 1);
+  for (let run = 0; run < sizes.length; run++) first[run + 1] = first[run] + sizes[run];
+  return first;
+}
+
+/** A function from a number to that run of `values`. */
+const runsOf = (values, first) => (run) => values.subarray(first[run], first[run + 1]);
+
+/** Sort blocks into groups in linear time, keeping their order. Each is in the next `widths[block]` of `groups`, or one. */
+function groupBlocks(groups, groupCount, widths) {
+  const sizes = new Int32Array(groupCount);
+  for (let index = 0; index < groups.length; index++) sizes[groups[index]]++;
+  const first = offsets(sizes);
+  const [sorted, next] = [new Int32Array(groups.length), first.slice()];
+  for (let block = 0, index = 0; index < groups.length; block++)
+    for (let left = widths ? widths[block] : 1; left > 0; left--) sorted[next[groups[index++]]++] = block;
+  return [sorted, first];
 }
 
 /** The rows of one chart. A slot is an index into `block`, which lists each lane's blocks in time order. */
 class Lanes {
-  constructor({ names, notes, first, block }) {
-    Object.assign(this, { names, notes, first, block, count: names.length });
-    const lane = new Int32Array(block.length);
+  constructor({ names, notes, pause }, lanes, widths) {
+    const [block, first] = groupBlocks(lanes, names.length, widths);
+    Object.assign(this, { names, notes, first, block, count: names.length, pause: Number(pause) });
     this.workBefore = new Float64Array(block.length + 1);
-    for (let each = 0; each < this.count; each++) lane.fill(each, first[each], first[each + 1]);
-    block.forEach(
-      (each, slot) => (this.workBefore[slot + 1] = this.workBefore[slot] + blockEnd[each] - blockStart[each]),
-    );
-    this.lanesOf = groupBy(lane, (slot) => block[slot], blockStart.length);
+    for (let slot = 0; slot < block.length; slot++)
+      this.workBefore[slot + 1] = this.workBefore[slot] + blockEnd[block[slot]] - blockStart[block[slot]];
+    this.lanesOf = widths ? runsOf(lanes, offsets(widths)) : (each) => [lanes[each]];
     this.mostWork = names.reduce((most, _, each) => Math.max(most, this.work(each)), 0);
   }
 
@@ -74,16 +98,27 @@ class Lanes {
   }
 }
 
-const machines = new Lanes(data.machines);
-const transmitters = new Lanes(data.transmitters);
+const transmitterOf = (block) => jobs.transmitter[blocks.job[block]];
+const machines = new Lanes(data.machines, blocks.machine, blocks.width);
+const transmitters = new Lanes(
+  data.transmitters,
+  new Int32Array(blocks.job.length).map((_, block) => transmitterOf(block)),
+);
 
-// A job has one transmitter, so taking blocks in the transmitters' order leaves each job's in time order.
-const blocksOf = groupBy(transmitters.block, (slot) => blocks.job[transmitters.block[slot]], jobs.ids.length);
-const transmitterOf = (block) => transmitters.lanesOf(block)[0];
-const colourOf = (block) => data.colours[blocks.colour[block]];
-const isSplit = (block) => blocksOf(blocks.job[block]).length > 1;
-const retunes = new Set(blocks.retuning);
-const tuning = Number(data.tuning);
+const blocksOf = runsOf(...groupBlocks(blocks.job, jobs.ids.length));
+const destinationsOf = nodes && runsOf(jobs.destination, offsets(jobs.fanout));
+const colourOf = (block) =>
+  data.colours[(data.colouredByTransmitter ? transmitterOf(block) : blocks.job[block]) % data.colours.length];
+const isSplit = (block) => jobs.isSplit[blocks.job[block]] > 0;
 
-/** The name of the block's source, or null if its job has a transmitter of its own. */
-const sourceOf = (block) => (transmitterOf(block) < data.sourceCount ? transmitters.names[transmitterOf(block)] : null);
+/** Whether a machine comes to a slot from another transmitter's block. In a cycle, it comes to its first from its last. */
+function switches(lane, slot) {
+  const before = slot > machines.first[lane] ? slot - 1 : data.wraps ? machines.first[lane + 1] - 1 : slot;
+  return transmitterOf(machines.block[before]) !== transmitterOf(machines.block[slot]);
+}
+
+/** The name of the block's sender or source, or null if its job has a transmitter of its own. */
+function sourceOf(block) {
+  if (nodes) return nodes.names[jobs.sender[blocks.job[block]]];
+  return transmitterOf(block) < data.sourceCount ? transmitters.names[transmitterOf(block)] : null;
+}

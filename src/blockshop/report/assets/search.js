@@ -1,4 +1,4 @@
-// Finding jobs by their own name, their source's or a destination's. Enter steps through them in time order.
+// Finding jobs by their own name, their stream's, their source's or a destination's. Enter steps through them in time order.
 
 const folded = (name) => name.normalize("NFKC").toLowerCase();
 let foldedNames = null;
@@ -6,18 +6,22 @@ let matches = [];
 
 /** The first block of each job that fits, in time order. Whole names win, so that J1 does not also find J10. */
 function findJobs(query) {
-  const names = [jobs.ids, transmitters.names.slice(0, data.sourceCount), data.receivers?.names ?? []];
-  foldedNames ??= names.map((list) => list.map(folded));
+  foldedNames ??= [
+    jobs.ids,
+    data.hasStreams ? jobs.ids.map((id) => id.slice(0, id.lastIndexOf("."))) : [],
+    transmitters.names.slice(0, data.sourceCount),
+    nodes?.names ?? [],
+  ].map((list) => list.map(folded));
   const fits = foldedNames.some((list) => list.includes(query))
     ? (name) => name === query
     : (name) => name.includes(query);
-  const [ids, sources, receivers] = foldedNames.map((list) => list.map(fits));
+  const [ids, streams, sources, named] = foldedNames.map((list) => list.map(fits));
   const found = [];
-  ids.forEach((named, job) => {
+  ids.forEach((isNamed, job) => {
     const [block] = blocksOf(job);
     if (block === undefined) return;
-    if (named || sources[transmitterOf(block)] || jobs.destinations?.[job].some((node) => receivers[node]))
-      found.push(block);
+    const hasNode = nodes && (named[jobs.sender[job]] || destinationsOf(job).some((node) => named[node]));
+    if (isNamed || streams[job] || sources[transmitterOf(block)] || hasNode) found.push(block);
   });
   return found.sort((a, b) => blockStart[a] - blockStart[b]);
 }
