@@ -16,13 +16,14 @@ from blockshop.network.cycle.proofs.stage import Prover
 from blockshop.network.cycle.request import Request
 from blockshop.network.cycle.result import CycleResult
 from blockshop.network.cycle.search.polish import polished
-from blockshop.network.cycle.search.stage import first_fit, first_fit_with_jitter, searching
+from blockshop.network.cycle.search.stage import Searcher, first_fit, first_fit_with_jitter
 from blockshop.network.cycle.ticks import problems_of
 from blockshop.network.hardware import Hardware
 from blockshop.network.plans import Plan, PlanInterrupted
 from blockshop.network.traffic import Traffic
 from blockshop.network.units import format_seconds
 from blockshop.network.wiring import Wiring
+from blockshop.search.budget import Budget
 from blockshop.search.options import SearchOptions
 from blockshop.search.stage import Turn
 from blockshop.search.workers import run_workers
@@ -122,7 +123,7 @@ class _Planner:
             return
         incumbent, options = self.incumbent, self._options
         given = initial_lags(self._request, problem, initial)
-        draft = first_fit(problem, given)
+        draft = first_fit(problem, given, incumbent.budget)
         is_initial = initial is not None and draft.fits and all(lags is not None for lags in given)
         if initial is not None and not is_initial:
             message = "The initial plan does not hold as these streams repeat, so it is only a starting point"
@@ -132,7 +133,9 @@ class _Planner:
 
             def turns(worker: int) -> list[Turn]:
                 found = (
-                    [] if options.algorithm == "exact" else [Turn(searching(incumbent, draft, options.seed, worker), 1)]
+                    []
+                    if options.algorithm == "exact"
+                    else [Turn(Searcher(incumbent, draft, options.seed, worker).steps(), 1)]
                 )
                 if options.algorithm != "search" and worker == options.threads - 1:
                     found.append(prover.turn(alone=options.algorithm == "exact"))
@@ -140,7 +143,7 @@ class _Planner:
 
             run_workers(incumbent, turns, options.threads)
             prover.name_culprits()
-        elif (draft := first_fit_with_jitter(draft)).fits:
+        elif (draft := first_fit_with_jitter(draft, incumbent.budget)).fits:
             incumbent.offer(problem, draft.placement(), "initial" if is_initial else "dispatch")
 
     def _polish(self, fit: Fit) -> None:
@@ -154,6 +157,10 @@ class _Planner:
             raise PreconditionError(f"{name} builds its own schedule, so it cannot start from or keep an earlier one")
         frame = solve_with(self.plan().instance, self._options).schedule
         given = initial_lags(self._request, problem, frame)
-        if any(lags is None for lags in given) or refutation(problem) or not (draft := first_fit(problem, given)).fits:
+        if (
+            any(lags is None for lags in given)
+            or refutation(problem)
+            or not (draft := first_fit(problem, given, Budget(None))).fits
+        ):
             raise PreconditionError(f"{name} plans one frame, and its frame cannot be repeated; streams need auto")
         self.incumbent.offer(problem, draft.placement(), name)

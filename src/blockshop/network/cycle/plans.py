@@ -204,7 +204,7 @@ class CyclePlan(Plan):
     def facts(self) -> dict[str, str]:
         from blockshop.network.cycle.summary import facts
 
-        return facts(self)
+        return self.notes.typed.rate_facts() | facts(self)
 
     def __repr__(self) -> str:
         return f"<CyclePlan: {self.result.status}, cycle {self.facts()['cycle']}>"

@@ -7,13 +7,13 @@ import numpy as np
 
 from blockshop.model.arrays import Ints
 from blockshop.network.cycle.problem import LONGEST, Lags, Problem
-from blockshop.network.cycle.search.board import EFFORT, FEWEST, NOWHERE, QUEUED, lags_of, new_search
-from blockshop.network.cycle.search.descent import culprits, fill, repair, tidy
+from blockshop.network.cycle.search.board import NOWHERE, lags_of, new_board
+from blockshop.network.cycle.search.descent import fill, repair
 from blockshop.search.stage import SLICE, Steps
 
 _FLOW_EFFORT = 200  # to lay a board out
-_MOST_COPIES = 5_000  # of one flow
-_MOST_OPERATIONS = 100_000  # that unrolling may add
+_MOST_OPERATIONS = 100_000  # on a board that unrolling has enlarged
+_MOST_NEIGHBOURS = 5_000  # on one of its machines or transmitters
 
 
 class Attempt:
@@ -28,88 +28,96 @@ class Attempt:
         copies: Sequence[int] | None = None,
         may_split: bool = True,
     ) -> None:
-        self.problem, self._may_split = problem, may_split and not problem.whole
+        self.problem, self._may_split, self._is_full = problem, may_split and not problem.whole, False
         self.copies = [1 if lags is None else len(lags) for lags in given] if copies is None else copies
-        self._search = new_search(problem, self.copies, given, chance)
+        self._board = new_board(problem, self.copies, given, chance)
+        self._operations, self._state = self._board.operations, self._board.state[0]
+        self._firsts = np.flatnonzero(np.diff(self._operations["copy"], prepend=-1))
 
     @property
     def effort(self) -> int:
-        return _FLOW_EFFORT * len(self.copies) + int(self._search.board.tally[EFFORT])
+        return _FLOW_EFFORT * len(self.copies) + int(self._state.effort)
+
+    @property
+    def is_full(self) -> bool:
+        return self._is_full
 
     @property
     def fits(self) -> bool:
-        return not self._search.board.tally[QUEUED]
+        return self._is_full and not self._state.live
 
     def placement(self) -> list[Lags]:
-        return lags_of(self.problem, self._search)
+        return lags_of(self._board)
 
     def filling(self) -> Steps:
-        """Those that repeat soonest go first, and of those, the ones with the least slack."""
-        layout, done = self._search.layout, 0
-        first = layout.first_of_copy[:-1]
-        keys = layout.slack[layout.flow[first]], layout.kind[first], self._search.board.start[first] == NOWHERE
-        order = np.lexsort((-layout.duration[first], *keys))
+        """After those that were given, those that repeat soonest, and of those, the ones with the least slack."""
+        copies = self._operations[self._firsts]
         yield self.effort
-        while done < len(order):
-            before, done = self.effort, fill(self._search, order, done, self._may_split, SLICE)
-            if done == len(order):
-                repair(self._search, self._may_split, 0)  # which finds the clashes
-            yield self.effort - before
-
-    def repairing(self, patience: int, limit: float = math.inf) -> Steps:
-        """Until it fits, or `patience` has brought no fewer clashes than ever before, or the effort reaches `limit`."""
-        tally, fewest, improved = self._search.board.tally, math.inf, 0
-        while not self.fits and self.effort < limit:
-            if tally[FEWEST] < fewest:
-                fewest, improved = tally[FEWEST], self.effort
-            elif self.effort > improved + patience:
-                return
-            before = self.effort
-            repair(self._search, self._may_split, min(4 * SLICE, max(patience // 4, before // 8)))
-            yield self.effort - before
+        order = np.lexsort((-copies["duration"], copies["slack"], copies["kind"], copies["start"] == NOWHERE))
+        yield from self._placing(self._firsts[order])
 
     def tidying(self) -> Steps:
         """Join blocks and bring them forward, the earliest first. It must fit."""
-        layout, done = self._search.layout, 0
-        first = layout.first_of_copy[:-1]
-        first = first[layout.is_pinned[layout.flow[first]] == 0]
-        order = layout.copy[first[(self._search.board.start[first] % layout.periods[0]).argsort(kind="stable")]]
-        while done < len(order):
-            before, done = self.effort, tidy(self._search, order, done, SLICE)
-            yield self.effort - before
+        firsts = self._firsts[self._operations["is_pinned"][self._firsts] == 0]
+        phases = self._operations["start"][firsts] % self._state.shortest
+        yield from self._placing(firsts[phases.argsort(kind="stable")])
 
-    def clashing(self) -> list[tuple[int, int]]:
-        """Each flow that has a clash, and one that it clashes with."""
-        pairs = np.zeros((len(self._search.layout.flow), 2), np.int64)
-        return [(one, other) for one, other in pairs[: culprits(self._search, pairs)].tolist()]
+    def repairing(self, patience: int, limit: float = math.inf) -> Steps:
+        """Until it fits, or `patience` has brought no fewer clashes than ever before, or the effort reaches `limit`."""
+        fewest, improved = math.inf, 0
+        while not self.fits and self.effort < limit:
+            if self._state.fewest < fewest:
+                fewest, improved = self._state.fewest, self.effort
+            elif self.effort > improved + patience:
+                return
+            before = self.effort
+            repair(self._board, self._may_split, min(4 * SLICE, patience // 4))
+            yield self.effort - before
 
     def unrolled(self) -> list[int] | None:
         """More copies for some flows that may have jitter, or None if none can have more.
 
         A flow that clashes gets enough to dodge each packet of the other. Failing that, all get one for each packet.
         """
-        flows, cycle = self.problem.flows, self.problem.cycle
-        lengths = [flow.period * count for flow, count in zip(flows, self.copies, strict=True)]
-        clashing = self.clashing()
+        operations, cycle = self._operations, self.problem.cycle
+        clashing = operations[operations["rival"] >= 0]
+        rivals, flows = operations[clashing["rival"]], clashing["flow"].tolist()
         wishes = (
-            [(one, lengths[other]) for one, other in clashing],
-            [(one, cycle) for one, _ in clashing],
-            [(one, cycle) for one in range(len(flows))],
+            zip(flows, (rivals["period"] * rivals["copies"]).tolist(), strict=True),
+            ((one, cycle) for one in flows),
+            ((one, cycle) for one in range(len(self.copies))),
         )
-        for wish in wishes:
-            copies = list(self.copies)
-            room = _MOST_OPERATIONS - sum((count - 1) * len(f.machines) for f, count in zip(flows, copies, strict=True))
-            for one, length in wish:
-                flow = flows[one]
-                count = math.lcm(copies[one] * flow.period, length) // flow.period
-                added = (count - copies[one]) * len(flow.machines)
-                if (
-                    flow.jitter
-                    and flow.pinned is None
-                    and added <= room
-                    and count <= min(_MOST_COPIES, LONGEST // flow.period)
-                ):
-                    copies[one], room = count, room - added
-            if copies != list(self.copies):
-                return copies
-        return None
+        return next(filter(None, (_granted(self.problem, self.copies, list(wish)) for wish in wishes)), None)
+
+    def _placing(self, firsts: Ints) -> Steps:
+        done = 0
+        while done < len(firsts):
+            before, done = self.effort, fill(self._board, firsts, done, self._may_split, SLICE)
+            self._is_full |= done == len(firsts)
+            yield self.effort - before
+
+
+def _granted(problem: Problem, present: Sequence[int], wishes: list[tuple[int, int]]) -> list[int] | None:
+    """Each wish is for a flow's pattern to last a multiple of some length. The board must stay quick to search."""
+    copies, on, by = list(present), [0] * len(problem.machines), [0] * len(problem.transmitters)
+
+    def add(one: int, more: int) -> None:
+        flow = problem.flows[one]
+        by[flow.transmitter] += more * len(flow.machines)
+        for machine in flow.machines:
+            on[machine] += more
+
+    for one, count in enumerate(copies):
+        add(one, count)
+    for one, length in wishes:
+        flow = problem.flows[one]
+        length = math.lcm(copies[one] * flow.period, length)
+        more = length // flow.period - copies[one]
+        crowd = max(
+            by[flow.transmitter] + more * len(flow.machines), max(on[machine] for machine in flow.machines) + more
+        )
+        has_room = crowd <= _MOST_NEIGHBOURS and sum(by) + more * len(flow.machines) <= _MOST_OPERATIONS
+        if flow.jitter and flow.pinned is None and length <= LONGEST and has_room:
+            copies[one] += more
+            add(one, more)
+    return None if copies == list(present) else copies

@@ -3,139 +3,134 @@
 from blockshop.jit import bare_kernel, inline_kernel, inner_kernel
 from blockshop.model.arrays import Ints
 from blockshop.network.cycle.search.blocks import lift, put
-from blockshop.network.cycle.search.board import CURSOR, EFFORT, FEWEST, LIVE, NOWHERE, QUEUED, Board, Search
+from blockshop.network.cycle.search.board import NOWHERE, Board
 from blockshop.network.cycle.search.moves import FIRST, HURRY, ROAM, settle
 from blockshop.network.cycle.search.neighbours import clashes
 from blockshop.search.chance import below
 
 _GROWTH = 1.1  # of the weight of a pair, in each round that it clashes
-_FADING = 0.997  # of every weight, in each round
+_FADING = 0.997  # of every grudge, in each round
 _HEAVIEST = 1e9
 
 
 @bare_kernel
-def fill(search: Search, copies: Ints, done: int, may_split: bool, effort: int) -> int:
-    """Put these copies on the board in turn, each where it was given or else fits best. Returns how many are done."""
-    layout, board, near = search.layout, search.board, search.near
-    until = board.tally[EFFORT] + effort
-    while done < len(copies) and board.tally[EFFORT] < until:
-        first, last = layout.first_of_copy[copies[done]], layout.first_of_copy[copies[done] + 1]
-        done += 1
-        for operation in range(first, last):
-            _awaken(board, operation)
-        if board.start[first] != NOWHERE:
-            _put_as_given(search, first, last)
-            continue
-        operation, most = first, layout.lasers
-        while operation < last:
-            size = min(most, last - operation)
-            for place in range(size):
-                board.group[place] = operation + place
-            settle(search, size, FIRST)
-            if board.head[operation] >= 0:
-                operation += size
-            else:  # earlier packets were split too far apart for this one to go whole, but one machine always can
-                most = 1
-        for operation in range(first, last if may_split and last - first > 1 else first):
-            if clashes(layout, board, near, operation):
-                settle(search, lift(layout, board, operation, False), FIRST)
+def fill(board: Board, firsts: Ints, done: int, may_split: bool, effort: int) -> int:
+    """Place the copies that begin at these operations, each as given or by first fit. Returns how many are done.
+
+    A copy that is on the board already, where nothing may then clash, has its blocks joined or brought forward.
+    """
+    operations, state = board.operations, board.state[0]
+    until = state.effort + effort
+    while done < len(firsts) and state.effort < until:
+        first, done = firsts[done], done + 1
+        last = first + operations[first].fanout
+        if operations[first].head >= 0:
+            for number in range(first, last):
+                if operations[number].width:
+                    settle(board, lift(operations, board.group, number, True), HURRY)
+        elif operations[first].start != NOWHERE:
+            _put_as_given(board, first, last)
+        else:
+            _fit_first(board, first, last, may_split)
+        _awaken(board, first)
     return done
 
 
 @inline_kernel
-def _put_as_given(search: Search, first: int, last: int) -> None:
-    layout, board = search.layout, search.board
-    for operation in range(first, last):
-        host, board.group[0] = -1, operation
-        for head in range(first, operation):
-            if 0 < board.width[head] < layout.lasers and board.start[head] == board.start[operation]:
+def _put_as_given(board: Board, first: int, last: int) -> None:
+    operations, state = board.operations, board.state[0]
+    for number in range(first, last):
+        host, board.group[0] = -1, number
+        for head in range(first, number):
+            if 0 < operations[head].width < state.lasers and operations[head].start == operations[number].start:
                 host = head
-        put(layout, board, 1, board.start[operation], host)
-
-
-@bare_kernel
-def repair(search: Search, may_split: bool, effort: int) -> bool:
-    """Guided local search, until nothing clashes. Returns whether that is so.
-
-    In each round, every operation that clashes moves to its cheapest start, alone or with its block. Pairs that go on
-    clashing weigh more and more, until one of the two prefers to push some third out of its way.
-    """
-    layout, board, near, _, chance = search
-    tally = board.tally
-    until = tally[EFFORT] + effort
-    while True:
-        if tally[CURSOR] == tally[QUEUED]:
-            _begin_round(search)
-        if tally[QUEUED] == 0 or tally[EFFORT] >= until:
-            return bool(tally[QUEUED] == 0)
-        operation = board.queue[tally[CURSOR]]
-        tally[CURSOR] += 1
-        if not layout.is_pinned[layout.flow[operation]] and clashes(layout, board, near, operation):
-            start, head = board.start[operation], board.head[operation]
-            width = board.width[head]
-            settle(search, lift(layout, board, operation, not may_split or below(chance, 2) == 0), ROAM)
-            if board.start[operation] != start or board.width[board.head[operation]] != width:
-                copy = layout.copy[operation]
-                for sibling in range(layout.first_of_copy[copy], layout.first_of_copy[copy + 1]):
-                    for place in range(clashes(layout, board, near, sibling)):
-                        _awaken(board, sibling)
-                        _awaken(board, near.other[place])
+        put(operations, board.group, 1, operations[number].start, host, state.beat)
 
 
 @inline_kernel
-def _begin_round(search: Search) -> None:
-    """Weigh the clashes, and queue the operations that have any in a random order."""
-    layout, board, near, _, chance = search
-    board.fading[0] *= _FADING
-    if board.fading[0] < 1e-100:
+def _fit_first(board: Board, first: int, last: int, may_split: bool) -> None:
+    """In as few blocks as the lasers allow. Then each operation that clashes looks for a place of its own."""
+    number, most = first, board.state[0].lasers
+    while number < last:
+        size = min(most, last - number)
+        for place in range(size):
+            board.group[place] = number + place
+        settle(board, size, FIRST)
+        if board.operations[number].head >= 0:
+            number += size
+        else:  # earlier packets were split too far apart for this one to go whole, but one machine always has a start
+            most = 1
+    for number in range(first, last if may_split and last - first > 1 else first):
+        if clashes(board, number):
+            settle(board, lift(board.operations, board.group, number, False), FIRST)
+
+
+@bare_kernel
+def repair(board: Board, may_split: bool, effort: int) -> None:
+    """Guided local search, until no operation is live.
+
+    A round first weighs the live operations, and queues those that clash. Then each moves to its cheapest start, alone
+    or with its block. A pair that goes on clashing weighs more and more, until one of the two would rather overlap a
+    third, which then moves in its turn.
+    """
+    operations, state = board.operations, board.state[0]
+    until = state.effort + effort
+    while state.live and state.effort < until:
+        if state.weighed >= 0:
+            _weigh_next(board)
+        elif state.moved == state.queued:
+            _end_round(board)
+        else:
+            number = board.queue[state.moved]
+            state.moved += 1
+            one = operations[number]
+            if not one.is_pinned and clashes(board, number):
+                start, width = one.start, operations[one.head].width
+                settle(board, lift(operations, board.group, number, not may_split or below(board.chance, 2) == 0), ROAM)
+                if one.start != start or operations[one.head].width != width:
+                    _awaken(board, one.first_of_copy)
+
+
+@inline_kernel
+def _weigh_next(board: Board) -> None:
+    state = board.state[0]
+    number = board.live[state.weighed]
+    count = clashes(board, number)
+    board.operations[number].rival = board.near[0].other if count else -1
+    for place in range(count):
+        pair = board.near[place].pair
+        weight = min(_GROWTH * (1.0 + board.grudge[pair] * state.fading), _HEAVIEST)
+        board.grudge[pair] = (weight - 1.0) / state.fading
+    if count:
+        turn = below(board.chance, state.queued + 1)
+        board.live[state.queued], board.queue[state.queued] = number, board.queue[turn]
+        board.queue[turn] = number
+        state.queued += 1
+    state.weighed += 1
+    if state.weighed == state.live:
+        state.live, state.weighed, state.fewest = state.queued, -1, min(state.fewest, state.queued)
+
+
+@inline_kernel
+def _end_round(board: Board) -> None:
+    state = board.state[0]
+    state.weighed, state.queued, state.moved = 0, 0, 0
+    state.fading *= _FADING
+    if state.fading < 1e-100:
         for pair in range(len(board.grudge)):
-            grudge = board.grudge[pair] * board.fading[0]
+            grudge = board.grudge[pair] * state.fading
             board.grudge[pair] = grudge if grudge > 1e-9 else 0.0
-        board.fading[0] = 1.0
-    fading, queued = board.fading[0], 0
-    for place in range(board.tally[LIVE]):
-        operation = board.live[place]
-        count = clashes(layout, board, near, operation)
-        board.is_live[operation] = min(count, 1)
-        for clash in range(count):
-            weight = min(_GROWTH * (1.0 + board.grudge[near.pair[clash]] * fading), _HEAVIEST)
-            board.grudge[near.pair[clash]] = (weight - 1.0) / fading
-        if count:
-            turn = below(chance, queued + 1)
-            board.live[queued], board.queue[queued] = operation, board.queue[turn]
-            board.queue[turn] = operation
-            queued += 1
-    board.tally[LIVE], board.tally[QUEUED], board.tally[CURSOR] = queued, queued, 0
-    board.tally[FEWEST] = min(board.tally[FEWEST], queued)
+        state.fading = 1.0
 
 
 @inner_kernel
-def _awaken(board: Board, operation: int) -> None:
-    if not board.is_live[operation]:
-        board.is_live[operation], board.live[board.tally[LIVE]] = 1, operation
-        board.tally[LIVE] += 1
-
-
-@bare_kernel
-def tidy(search: Search, copies: Ints, done: int, effort: int) -> int:
-    """On a board without clashes, join these copies' blocks and bring them forward, wherever that makes none."""
-    layout, board = search.layout, search.board
-    until = board.tally[EFFORT] + effort
-    while done < len(copies) and board.tally[EFFORT] < until:
-        first, last = layout.first_of_copy[copies[done]], layout.first_of_copy[copies[done] + 1]
-        done += 1
-        for head in range(first, last):
-            if board.width[head]:
-                settle(search, lift(layout, board, head, True), HURRY)
-    return done
-
-
-@bare_kernel
-def culprits(search: Search, pairs: Ints) -> int:
-    """List in `pairs` the flow of each operation that clashes and one that it clashes with, and count them."""
-    layout, board, count = search.layout, search.board, 0
-    for place in range(board.tally[LIVE]):
-        if clashes(layout, board, search.near, board.live[place]):
-            pairs[count, 0], pairs[count, 1] = layout.flow[board.live[place]], layout.flow[search.near.other[0]]
-            count += 1
-    return count
+def _awaken(board: Board, first: int) -> None:
+    """Make both sides of each clash of one copy live."""
+    state = board.state[0]
+    for number in range(first, first + board.operations[first].fanout):
+        for side in range(2 * clashes(board, number)):
+            other = board.near[side // 2].other
+            woken, rival = (number, other) if side % 2 else (other, number)
+            if board.operations[woken].rival < 0:
+                board.operations[woken].rival, board.live[state.live] = rival, woken
+                state.live += 1
