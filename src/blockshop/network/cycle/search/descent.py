@@ -4,13 +4,14 @@ from blockshop.jit import bare_kernel, inline_kernel, inner_kernel
 from blockshop.model.arrays import Ints
 from blockshop.network.cycle.search.blocks import lift, put
 from blockshop.network.cycle.search.board import NOWHERE, Board
-from blockshop.network.cycle.search.moves import FIRST, HURRY, ROAM, settle
+from blockshop.network.cycle.search.moves import FIRST, HURRY, ROAM, settle, toss
 from blockshop.network.cycle.search.neighbours import clashes
 from blockshop.search.chance import below
 
 _GROWTH = 1.1  # of the weight of a pair, in each round that it clashes
 _FADING = 0.997  # of every grudge, in each round
-_HEAVIEST = 1e9
+_STUCK = 1e4
+_HEAVIEST = 1e7
 
 
 @bare_kernel
@@ -73,7 +74,7 @@ def repair(board: Board, may_split: bool, effort: int) -> None:
     or with its block. A pair that goes on clashing weighs more and more, until one of the two would rather overlap a
     third, which then moves in its turn.
     """
-    operations, state = board.operations, board.state[0]
+    state = board.state[0]
     until = state.effort + effort
     while state.live and state.effort < until:
         if state.weighed >= 0:
@@ -81,14 +82,26 @@ def repair(board: Board, may_split: bool, effort: int) -> None:
         elif state.moved == state.queued:
             _end_round(board)
         else:
-            number = board.queue[state.moved]
             state.moved += 1
-            one = operations[number]
-            if not one.is_pinned and clashes(board, number):
-                start, width = one.start, operations[one.head].width
-                settle(board, lift(operations, board.group, number, not may_split or below(board.chance, 2) == 0), ROAM)
-                if one.start != start or operations[one.head].width != width:
-                    _awaken(board, one.first_of_copy)
+            _move(board, board.queue[state.moved - 1], may_split)
+
+
+@inline_kernel
+def _move(board: Board, number: int, may_split: bool) -> None:
+    """Two that hem each other in may need to change places, by way of a deeper overlap that no weight will buy."""
+    operations, one = board.operations, board.operations[number]
+    if one.is_pinned or not clashes(board, number):
+        return
+    start, width = one.start, operations[one.head].width
+    pair = board.near[0].pair
+    size = lift(operations, board.group, number, not may_split or below(board.chance, 2) == 0)
+    if board.grudge[pair] * board.state[0].fading > _STUCK and below(board.chance, 8) == 0:
+        board.grudge[pair] = 0.0  # or all the pairs of a tight knot would come to weigh the most, and so the same
+        toss(board, size)
+    else:
+        settle(board, size, ROAM)
+    if one.start != start or operations[one.head].width != width:
+        _awaken(board, one.first_of_copy)
 
 
 @inline_kernel

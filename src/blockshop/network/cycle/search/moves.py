@@ -1,11 +1,11 @@
-"""The one move of the search: set a group of operations down where it costs least."""
+"""The moves of the search: set a group of operations down where it costs least, or now and then anywhere."""
 
 from blockshop.jit import inline_kernel, inner_kernel
 from blockshop.network.cycle.problem import LONGEST
 from blockshop.network.cycle.search.blocks import allowed, put
 from blockshop.network.cycle.search.board import NOWHERE, Board
 from blockshop.network.cycle.search.neighbours import cost_at, on_machine, on_transmitter
-from blockshop.network.cycle.search.sweep import cheapest, window
+from blockshop.network.cycle.search.sweep import cheapest, window, within
 
 FIRST, ROAM, HURRY = range(3)
 """How to choose: for a first fit, for repair, or on a board without clashes, for fewer blocks and earlier ones."""
@@ -51,6 +51,15 @@ def settle(board: Board, size: int, manner: int) -> None:
             best, host = one.start, -1
     if best != NOWHERE:
         put(operations, board.group, size, best, host, state.beat)
+
+
+@inline_kernel
+def toss(board: Board, size: int) -> None:
+    """Put the lifted group at any start that its stream allows, whatever that costs."""
+    one = board.operations[board.group[0]]
+    low, high = allowed(board.operations, board.group, size, False)
+    start = low + within(board.chance, high - low) if low <= high else one.start
+    put(board.operations, board.group, size, start, -1, board.state[0].beat)
 
 
 @inline_kernel

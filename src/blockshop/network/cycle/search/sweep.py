@@ -17,6 +17,12 @@ _STEPS = 2**30
 
 
 @inner_kernel
+def within(chance: Ints, most: int) -> int:
+    """A whole number from 0 to `most`, which may be very large."""
+    return min(most, int((most + 1) * (below(chance, _STEPS) / _STEPS)))
+
+
+@inner_kernel
 def window(near: Records, count: int, low: int, high: int, chance: Ints, roams: bool) -> tuple[int, int]:
     """A part of `low` to `high` that is quick to sweep: the first, or for a group that `roams`, any."""
     density = 0.0
@@ -28,8 +34,7 @@ def window(near: Records, count: int, low: int, high: int, chance: Ints, roams: 
         return low, high
     length = int(most / density)
     if roams:  # either end must be as likely to be seen as the middle
-        begin = int((high - low + length) * (below(chance, _STEPS) / _STEPS)) - length
-        low += max(0, min(begin, high - low - length))
+        low += max(0, min(within(chance, high - low + length) - length, high - low - length))
     return low, min(high, low + length)
 
 
