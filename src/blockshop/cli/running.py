@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     from blockshop.model.result import Result
 
 _SECONDS_OF_GRACE = 0.5
-_MOST_PACKETS_DRAWN = 20_000  # a plan of streams would have to unroll them first
 _EXIT_STATUS = {
     "optimal": ExitStatus.SUCCESS,
     "feasible": ExitStatus.SUCCESS,
@@ -121,17 +120,17 @@ def _result_of(outcome: Outcome) -> "Result":
 
 def _summarise(outcome: Outcome, written: list[str], output_is_taken: bool) -> None:
     show = tell if output_is_taken else say
-    if not output_is_taken and is_terminal(sys.stdout) and getattr(outcome, "packet_count", 0) <= _MOST_PACKETS_DRAWN:
-        _draw(_result_of(outcome))
+    if not output_is_taken and is_terminal(sys.stdout):
+        _draw(outcome)
     show(outcome.summary())
     if files := [path for path in written if path != "-"]:
         tell(f"Wrote {listing(files)}")
 
 
-def _draw(result: "Result") -> None:
+def _draw(outcome: Outcome) -> None:
     from blockshop.report.terminal import terminal_chart
 
     console = rich_console()
-    if result.makespan and (chart := terminal_chart(result, console.width)) is not None:
+    if (chart := terminal_chart(outcome, console.width)) is not None:
         console.print(chart)
         console.print()
