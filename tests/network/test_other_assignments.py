@@ -1,6 +1,7 @@
 import math
 from itertools import product
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -56,3 +57,13 @@ def test_what_is_not_proved_of_every_assignment_is_not_said():
     late = [Packet(f"q{n}", f"t{n}", [f"r{n}"], 1, release="1us") for n in range(17)]
     plan = bs.plan(Traffic([*traffic.packets, *late]), channels=8, **QUICK | {"time_limit": 0.3})
     assert plan.facts()["status"] == "infeasible with this wavelength assignment"
+
+
+@pytest.mark.parametrize("channels", [None, 3])
+def test_kept_streams_keep_their_wavelengths_and_frequencies(channels):
+    old = [bs.Stream("s", "A", ["m"], 10, "1us"), bs.Stream("t", "A", ["z"], 10, "1us")]
+    kept = bs.plan(Traffic(old), channels=channels, **QUICK)
+    plan = bs.plan(Traffic([*old, bs.Stream("u", "B", ["b"], 10, "1us")]), channels=channels, keep=kept, **QUICK)
+    assert set(kept.channels) < set(plan.channels)
+    assert len({channel.frequency_thz for channel in plan.channels}) == 3
+    assert bs.plan(Traffic(old), keep=plan, **QUICK).receivers == plan.receivers

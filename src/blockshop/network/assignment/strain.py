@@ -66,7 +66,8 @@ class Strain:
         busy = np.bincount(self._sender, self._work * parts).astype(float)
         kind, label = lit.nonzero() if self._lasers == 1 else (slice(None), (lit @ self._code).astype(np.int64))
         sets = np.bincount(np.unique(label * len(busy) + self._sender[kind]) % len(busy))
-        return np.add(busy, self._tuning * np.maximum(sets - 1, 0), dtype=np.float64)
+        busy += self._tuning * np.maximum(sets - 1, 0)
+        return busy
 
     def _hearing(self, lit: NDArray[np.float64]) -> NDArray[np.float64]:
         """A receiver tunes once to each channel on which something comes for it."""

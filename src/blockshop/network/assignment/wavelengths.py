@@ -4,7 +4,8 @@ import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from itertools import count, islice
+from typing import Any, Literal
 
 import msgspec
 import numpy as np
@@ -60,6 +61,8 @@ class Wavelengths:
     def __init__(self, wishes: Wishes, messages: Messages, work: Ints, seed: int) -> None:
         self.wishes, self._given, self.nodes = wishes, wishes.given, fixed_nodes(wishes.tunable, messages)
         self._chooser: Chooser | None = None
+        self._adopted: Ints | None = None
+        self._earlier_frequencies: dict[str, float] = {}
         if wishes.channels and self.nodes:
             place = {node: number for number, node in enumerate(self.nodes)}
             number = np.array([place.get(node, -1) for node in messages.nodes], dtype=np.int64)
@@ -91,33 +94,31 @@ class Wavelengths:
         """With a listener for each node."""
         return self._reduced if len(self._reduced.alone) == len(self.nodes) else plain_hearing(*self._users)
 
-    def adopt(self, earlier: Plan, role: str) -> None:
+    def adopt(self, earlier: Plan, role: Literal["initial", "kept"]) -> None:
         """Keep the assignment of an earlier plan instead of choosing, since its schedule fits no other.
 
-        Each node that is new joins the channel that leaves the heaviest load least.
+        A new node has a wavelength of its own, or given `channels`, joins the one that leaves the heaviest load least.
         """
         if earlier.tunable != self.wishes.tunable:
             raise InputError(
                 f"the {role} plan is for tunable {earlier.tunable}, and this one for tunable {self.wishes.tunable}"
             )
-        if self.wishes.channels is None or not self.nodes:
-            return
+        if role == "kept":  # a new channel must not push one that is in use along the grid
+            self._earlier_frequencies = earlier.notes.typed.frequencies_ghz or {}
         given = dict(earlier.receivers if earlier.tunable == "senders" else earlier.senders)
         names = list(dict.fromkeys(given.values()))
+        if self.wishes.channels is None or not self.nodes:
+            if self._given is None:
+                self._given = given | {node: _unlike(node, names) for node in self.nodes if node not in given}
+            return
         if len(names) > self.wishes.channels:
             raise InputError(
                 f"the {role} plan uses {len(names):,} channels, but there are only {self.wishes.channels:,}"
             )
-        spare = (name for number in range(2 * len(self.nodes) + len(names)) if (name := f"ch{number + 1}") not in names)
-        names += [next(spare) for _ in range(min(self.wishes.channels - len(names), len(self.nodes)))]
-        hearing = self.hearing
-        # Until its turn, a new node has a channel to itself.
-        channel = np.array([names.index(given[n]) if n in given else len(names) + i for i, n in enumerate(self.nodes)])
-        for node in np.flatnonzero(channel >= len(names)).tolist():
-            options = [np.where(np.arange(len(channel)) == node, choice, channel) for choice in range(len(names))]
-            channel = min(options, key=lambda option: (heaviest_load(hearing, option), np.sum(option == option[node])))
-            given[self.nodes[node]] = names[channel[node]]
-        self._given, self._adopted = given, channel
+        spare = (name for number in count(1) if (name := f"ch{number}") not in given.values())
+        names += islice(spare, min(self.wishes.channels - len(names), len(self.nodes)))
+        self._adopted = _completed(self.hearing, [given.get(node) for node in self.nodes], names)
+        self._given = given | dict(zip(self.nodes, map(names.__getitem__, self._adopted.tolist()), strict=True))
 
     def improve(self, time_limit: float | None, budget: Budget) -> Iterator[None]:
         """Search for a lighter assignment, and yield whenever a long stretch of that search follows a gain."""
@@ -134,12 +135,13 @@ class Wavelengths:
         channels = sorted(dict.fromkeys(channel_of.values()), key=grid.natural_order)
         spacing = self.wishes.spacing or grid.widest_spacing(len(channels))
         stated = grid.stated_frequencies(list(dict.fromkeys((self.wishes.given or {}).values())))
+        stated |= {name: ghz for name, ghz in self._earlier_frequencies.items() if name in channels}
         details: dict[str, Any] = {"frequencies_ghz": (frequencies := grid.place(channels, spacing, stated))}
         if len(frequencies) < len(channels):
             message = f"A fibre has room for only {len(frequencies):,} channels {spacing:g} GHz apart"
             warnings.warn(f"{message}, so the others are given no frequency", BlockshopWarning, stacklevel=4)
         if self._chooser is not None:
-            assignment = self._adopted if self._given is not None else assignment
+            assignment = self._adopted if assignment is None else assignment
             load = self._chooser.load if assignment is None else heaviest_load(self.hearing, assignment)
             choice = Choice(self.wishes.channels or 0, load, self._chooser.bound, self._chooser.proof)
             details["assignment"] = msgspec.to_builtins(choice)
@@ -155,6 +157,20 @@ class Wavelengths:
         chosen = (self.lightest if assignment is None else assignment).tolist()
         name = {channel: f"ch{number}" for number, channel in enumerate(dict.fromkeys(chosen), start=1)}
         return {node: name[channel] for node, channel in zip(self.nodes, chosen, strict=True)}
+
+
+def _completed(hearing: Hearing, given: list[str | None], names: list[str]) -> Ints:
+    """Each listener without a channel takes, in turn, the best of `names`. Until then it has one to itself."""
+    listeners = np.arange(len(given))
+    channel = np.array([len(names) + place if name is None else names.index(name) for place, name in enumerate(given)])
+    for new in listeners[channel >= len(names)].tolist():
+        options = [np.where(listeners == new, choice, channel) for choice in range(len(names))]
+        channel = min(options, key=lambda option: (heaviest_load(hearing, option), np.sum(option == option[new])))
+    return channel
+
+
+def _unlike(name: str, taken: list[str]) -> str:
+    return _unlike(f"{name}'", taken) if name in taken else name
 
 
 def _checked(given: object, fixed: str) -> dict[str, str]:

@@ -13,6 +13,8 @@ from blockshop.network.plans import Plan
 from blockshop.search.budget import Budget
 
 _MOST_ROUNDS = 12
+_MOST_WORK = 400_000  # operations in all rounds together, which is half a second; but one round up to the next limit
+_MOST_OPERATIONS = 1_000_000  # past this, one round would take longer than the rest of the plan
 _LEAST_GAIN = 0.01  # of the splits left; two rounds in a row that gain less are the last
 _SLICE = 50_000  # blocks
 _GRACE = 0.05  # seconds, so that a small plan is merged even if the search used all the time, or more
@@ -20,7 +22,7 @@ _GRACE = 0.05  # seconds, so that a small plan is merged even if the search used
 
 def seconds_to_merge(instance: Instance) -> float:
     """About how long one round takes, with the verification."""
-    return 1.5e-6 * instance.operation_count
+    return 1.5e-6 * instance.operation_count if _rounds(instance) else 0.0
 
 
 def prepare() -> None:
@@ -46,11 +48,11 @@ def merged(result: Result, budget: Budget) -> Result:
     if instance is None or schedule is None or result.splitting != "free" or not schedule.splits:
         return result
     allowance = Budget(max(budget.seconds_left, 0.0) + _GRACE)
-    if allowance.seconds_left < seconds_to_merge(instance):
+    if not _rounds(instance) or allowance.seconds_left < seconds_to_merge(instance):
         return result
     best = current = Schedule.from_starts(instance, schedule.starts(instance))
     frame, misses = schedule.makespan, 0
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(_rounds(instance)):
         for backwards in (True, False):
             current = Schedule.from_starts(instance, _one_pass(instance, current, frame, backwards))
         misses = 0 if len(best) - len(current) > _LEAST_GAIN * best.splits else misses + 1
@@ -66,6 +68,11 @@ def merged(result: Result, budget: Budget) -> Result:
         status = "optimal" if frame == result.lower_bound else result.status
         result = replace(result, status=status, history=(*result.history, milestone))
     return replace(result, schedule=best)
+
+
+def _rounds(instance: Instance) -> int:
+    operations = max(instance.operation_count, 1)
+    return 0 if operations > _MOST_OPERATIONS else min(max(_MOST_WORK // operations, 1), _MOST_ROUNDS)
 
 
 def _one_pass(instance: Instance, schedule: Schedule, frame: int, backwards: bool) -> Ints:
