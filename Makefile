@@ -42,7 +42,8 @@ lint: $(VENV)/installed-lint
 # The root's own submodules come with it. A name that pdoc cannot resolve is an error.
 docs: $(VENV)/installed-docs
 	$(BIN)/python -W error::UserWarning -m pdoc --docformat google --template-directory docs/api --output-directory build/api \
-		blockshop blockshop.batch blockshop.comparison blockshop.formats blockshop.network.simulation
+		blockshop blockshop.batch blockshop.comparison blockshop.formats \
+		blockshop.network.cycle.plans blockshop.network.simulation
 	@echo "Open build/api/index.html in a browser."
 
 benchmark: $(VENV)/installed-benchmark
