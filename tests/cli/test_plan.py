@@ -80,4 +80,4 @@ def test_the_examples_come_with_commands_that_work(blockshop):
     assert status == 0
     assert all(Path("my demo", name).read_bytes() == examples.path(name).read_bytes() for name in examples.NAMES)
     commands = [shlex.split(line)[1:] for line in out.splitlines() if line.startswith("  blockshop")]
-    assert [blockshop(*command, "--time-limit", 1).status for command in commands] == [0] * 4
+    assert [blockshop(*command, "--time-limit", 1).status for command in commands] == [0] * len(commands) != []
