@@ -78,7 +78,7 @@ def _offer_rounds(incumbent: Incumbent) -> None:
         state, limit = new_rounds(problem, instance.machine_loads), instance.load + instance.load // 100
         ration(state, _EARLY_SLACK, rounds - last_rounds)
         for left in range(rounds - last_rounds, 0, -batch):
-            if play(problem, state, min(left, batch), True, limit) == OVERRUN:
+            if play(problem, state, min(left, batch), True, instance.load + instance.load // 1000) == OVERRUN:
                 return
         ration(state, _LATE_SLACK, last_rounds)
         while (outcome := play(problem, state, batch, False, limit)) == PLAYING:
