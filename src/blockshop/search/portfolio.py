@@ -1,5 +1,6 @@
 """The list of stages."""
 
+from blockshop.search.beam.stage import BEAM
 from blockshop.search.core import Core
 from blockshop.search.cpsat.stage import CP_SAT
 from blockshop.search.dispatch.stage import DISPATCH
@@ -22,7 +23,7 @@ from blockshop.search.workers import run_workers
 
 _MOST_OPERATIONS = 2_500_000  # over all workers, each of which takes up to 400 bytes for an operation
 
-STAGES = (DISPATCH, ROLLING, BUNDLING, REPAIR, PACKING, STACKING, ANNEALING, BRANCHING, LEARNING, CP_SAT)
+STAGES = (DISPATCH, ROLLING, BUNDLING, REPAIR, BEAM, PACKING, STACKING, ANNEALING, BRANCHING, LEARNING, CP_SAT)
 """Of two stages with the same delay, the earlier goes first."""
 
 METHODS: dict[str, tuple[Method, ...]] = {
