@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given, settings
 
 from blockshop import InputError, Instance, Interrupted, Job, Schedule, generate, solve, verify
+from blockshop.search.cpsat.stage import CP_SAT
 from blockshop.solver import ALGORITHM_NAMES
 from tests.brute_force import is_valid, optimum
 from tests.strategies import instances, splittings
@@ -89,6 +90,7 @@ def test_if_cp_sat_raises_the_best_schedule_is_still_returned(monkeypatch, caplo
         raise RuntimeError("out of order")
 
     monkeypatch.setattr("ortools.sat.python.cp_model.CpSolver.solve", fail)
+    monkeypatch.setattr("blockshop.search.portfolio.STAGES", (CP_SAT,))
     jobs = [Job("a", 3, ["X", "Y"], source="S"), Job("b", 3, ["X", "Y", "Z"], source="S"), Job("c", 4, ["Z", "X"])]
     instance = Instance([*jobs, Job("d", 5, ["Y", "Z"])], tuning=4)
     result = solve(instance, algorithm="exact", workers=1, time_limit=None)

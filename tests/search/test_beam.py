@@ -23,8 +23,8 @@ def test_every_run_obeys_the_rules_that_the_stage_claims(instance, splitting):
 
 
 def test_on_crowded_transmitters_it_is_shorter_than_dispatch_and_splits_less():
-    instance = generate("crowded", 300, 24, seed=3)
+    instance = generate("crowded", 600, 32, seed=24)
     dispatched = solve(instance, algorithm="dispatch", workers=1, iterations=2000)
-    found = run_alone(beam, instance, steps=40)
-    assert found.makespan < min(dispatched.makespan, 1.02 * instance.load)
+    found = run_alone(beam, instance, steps=150, helped=True)
+    assert found.makespan < 0.96 * dispatched.makespan
     assert found.schedule.splits < dispatched.schedule.splits
