@@ -2,16 +2,15 @@
 
 import re
 from collections.abc import Callable
-from contextlib import suppress
 from typing import TYPE_CHECKING, Annotated, Any, NoReturn, TypeAlias
 
 import typer
 
-from blockshop.cli import network_options, options
+from blockshop.cli import column_option, network_options, options
 from blockshop.cli.background import Task, stop_requests
 from blockshop.cli.console import ExitStatus, say, tell
 from blockshop.cli.progress import Progress, displayed
-from blockshop.cli.running import check_paths, files_first
+from blockshop.cli.running import check_paths, write_each
 from blockshop.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -44,6 +43,13 @@ def compare(
     channels: network_options.Channels = None,
     tuning: network_options.Tuning = None,
     guard: network_options.Guard = None,
+    overhead: network_options.Overhead = None,
+    lasers: network_options.Lasers = None,
+    tunable: network_options.Tunable = network_options.TunableChoice.SENDERS,
+    senders: network_options.Senders = None,
+    distances: network_options.Distances = None,
+    spacing: network_options.Spacing = None,
+    offsets: network_options.Offsets = network_options.OffsetsChoice.FIXED,
     wavelengths: Wavelengths = None,
     output: Outputs = None,
     time_limit: options.TimeLimit = None,
@@ -52,21 +58,22 @@ def compare(
     workers: options.Workers = None,
     epsilon: options.Epsilon = None,
     sheet: options.Sheet = None,
+    column: column_option.Columns = None,
     quiet: options.Quiet = False,
 ) -> None:
     """Set algorithms, or network designs, side by side.
 
     For an instance: every algorithm that applies, with its makespan, ratio to the bound, guarantee and time.
 
-    For traffic, which needs --rate: what splitting gains over none and over unicast copies, and the frame length
-    against the number of wavelengths.
+    For traffic: what splitting gains, what each further wavelength and laser buys, and which end should tune. Packets
+    need --rate, and are compared by their frame. Streams, or packets with --rate least, by their least line rate.
 
-    The time limit is for the whole comparison. Ctrl-C gives the rows that are finished.
+    The time limit is for the whole comparison, and rows that it leaves out are named. Ctrl-C gives the rows that are finished.
     """
     from blockshop.formats.writer import INSTANCE_ENDINGS
 
     outputs, progress = output or [], Progress()
-    check_paths(outputs, [path, receivers], INSTANCE_ENDINGS)
+    check_paths(outputs, [path, receivers, senders, distances], INSTANCE_ENDINGS)
     counts = None if wavelengths is None else _counts(wavelengths)
 
     def work(report: Callable[[Comparison], None]) -> Comparison:
@@ -75,17 +82,25 @@ def compare(
         from blockshop.model.instance import Instance
         from blockshop.network import Plan, Traffic
 
-        item = read_any(path, sheet=sheet)
+        item = read_any(path, sheet=sheet, columns=column_option.parsed(column))
         limit = progress.remaining(options.seconds_allowed(time_limit, iterations))
         search: dict[str, Any] = {"time_limit": limit, "iterations": iterations, "seed": seed, "workers": workers}
         if isinstance(item, Traffic):
             _refuse(f"{path} is traffic", epsilon=epsilon)
-            network = network_options.settings(rate, receivers, channels, tuning, guard)
-            return compare_designs(item, **network, wavelengths=counts, **search, on_progress=report)
+            network = network_options.settings(
+                rate or ("least" if item.streams else None), receivers, channels, tuning, guard
+            )
+            network |= network_options.equipment(overhead, lasers, tunable, senders, distances)
+            network |= {"spacing": spacing, "offsets": offsets.value, "wavelengths": counts}
+            return compare_designs(item, **network, equipment=True, **search, on_progress=report)
         if not isinstance(item, Instance | Plan):
             raise InputError(f"{path}: holds a schedule, but compare needs an instance or a traffic table")
         given = {"rate": rate, "receivers": receivers, "channels": channels, "tuning": tuning, "guard": guard}
-        _refuse(f"{path} is not traffic", **given, wavelengths=wavelengths)
+        _refuse(
+            f"{path} is not traffic", **given, overhead=overhead, lasers=lasers, senders=senders, distances=distances
+        )
+        changed = {"tunable": tunable != "senders" or None, "offsets": offsets != "fixed" or None}
+        _refuse(f"{path} is not traffic", **changed, spacing=spacing, wavelengths=wavelengths)
         instance = item.instance if isinstance(item, Plan) else item
         return compare_algorithms(instance, epsilon=epsilon, **search, on_progress=report)
 
@@ -108,18 +123,10 @@ def _run(
             raise typer.Exit(ExitStatus.INTERRUPTED)
         if stopping:
             tell("Interrupted. These are the rows so far.")
-        _deliver(so_far[-1], outputs, quiet)
-        raise typer.Exit(ExitStatus.INTERRUPTED if stopping else ExitStatus.SUCCESS)
-
-
-def _deliver(comparison: Comparison, outputs: list[str], quiet: bool) -> None:
-    from blockshop.formats import write
-
-    if not (quiet and outputs):  # first, so that a file that cannot be written does not lose the figures
-        (tell if "-" in outputs else say)(comparison.summary())
-    for path in files_first(outputs):
-        with suppress(BrokenPipeError):
-            write(comparison, path)
+        _, failure = write_each(so_far[-1], outputs)
+        if failure or not (quiet and outputs):  # a file that cannot be written must not lose the figures
+            (tell if "-" in outputs else say)(so_far[-1].summary())
+        raise typer.Exit(failure or (ExitStatus.INTERRUPTED if stopping else ExitStatus.SUCCESS))
 
 
 def _refuse(cause: str, **values: object) -> None:

@@ -5,7 +5,7 @@ import warnings
 from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,8 @@ from blockshop.model.result import Result
 from blockshop.model.text import listing, printable
 from blockshop.model.ticks import format_time
 from blockshop.search.budget import Budget
-from blockshop.solver import solve
+from blockshop.search.options import SearchOptions
+from blockshop.solver import solve_with
 
 _SEARCHES = ("dispatch", "search", "exact", "auto")
 _SECONDS_TO_WARM_UP = 0.02
@@ -86,13 +87,13 @@ def compare_algorithms(
     epsilon: float | None = None,
     on_progress: Callable[[AlgorithmComparison], object] | None = None,
 ) -> AlgorithmComparison:
-    """Run the paper's algorithms that apply, then each stage of the search alone, then `auto`.
+    """Run the algorithms with a guarantee that apply, then each stage of the search alone, then `auto`.
 
     `time_limit` is for them all, and those that search get equal shares. `iterations` is for each, and `epsilon`
     for `ptas`. `on_progress` is given the comparison so far after each algorithm.
     """
-    options: dict[str, Any] = {"seed": seed, "workers": workers, "iterations": iterations}
-    solve(Instance([]), algorithm="ptas", time_limit=time_limit, epsilon=epsilon, **options)  # checks the options
+    options = SearchOptions("ptas", time_limit, seed, workers, iterations, epsilon=epsilon)
+    solve_with(Instance([]), options)  # checks epsilon
     if not isinstance(instance, Instance):
         raise InputError(f"compare_algorithms needs an Instance, not {type(instance).__name__}")
     budget = Budget(time_limit)
@@ -101,9 +102,8 @@ def compare_algorithms(
     searchers = sum(name in _SEARCHES or ALGORITHMS[name].with_search is not None for name in names)
 
     def run(name: str, subject: Instance, seconds: float | None) -> Result:
-        return solve(
-            subject, algorithm=name, time_limit=seconds, epsilon=epsilon if name == "ptas" else None, **options
-        )
+        accuracy = epsilon if name == "ptas" else None
+        return solve_with(subject, replace(options, algorithm=name, time_limit=seconds, epsilon=accuracy))
 
     # Otherwise the first algorithm to need a library would be charged for loading it.
     sample = instance.subset(np.arange(min(instance.job_count, _JOBS_TO_WARM_UP)))

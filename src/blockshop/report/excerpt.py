@@ -18,7 +18,7 @@ from blockshop.network.messages import Messages
 from blockshop.report.timeline import Stretch
 
 MOST_IN_A_CYCLE = 200_000  # packets' destinations; more, and only the opening is drawn
-_MOST_IN_AN_OPENING = 20_000
+_IN_AN_OPENING = 3000  # few enough to be drawn as bars, unless the streams are more than that
 
 
 class Excerpt(NamedTuple):
@@ -50,7 +50,8 @@ def cycle_excerpt(plan: CyclePlan) -> Excerpt:
         assert plan.result.schedule is not None
         return Excerpt(plan.result.schedule, plan.instance, Stretch(0, plan.cycle // plan.tick, wraps=True))
 
-    length = _round_time(plan.cycle * min(Fraction(_MOST_IN_AN_OPENING, copies), 1))
+    wanted = max(_IN_AN_OPENING, 3 * len(request.messages.destination))
+    length = _round_time(plan.cycle * min(Fraction(wanted, copies), 1))
     first = min(slot.start for slot in timetable.slots)
     stretch = Stretch(first if first * plan.tick > length / 2 else 0, math.ceil(length / plan.tick))
     counts = [

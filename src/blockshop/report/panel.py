@@ -77,9 +77,10 @@ class Panel:
             np.add.at(partial, cell, sign * fraction)
         busy = (change.cumsum(axis=1) - partial)[:, :-1] / np.bincount(row)[:, None]
         shades = LinearSegmentedColormap.from_list("busy", ["white", BUSY_COLOUR])
-        most = 1 if rows == count else busy.max()  # rows of many lanes are never nearly full
         box = (0, end, count - 0.5, -0.5)
-        self.axes.imshow(busy, shades, vmin=0, vmax=most, extent=box, aspect="auto", interpolation="nearest", zorder=1)
+        self.axes.imshow(
+            busy, shades, vmin=0, vmax=busy.max(), extent=box, aspect="auto", interpolation="nearest", zorder=1
+        )
         if self.roomy:
             self.axes.hlines(np.arange(count + 1) - 0.5, 0, end, "white", linewidth=self.lane_points / 5)
         self.shows_shades = True

@@ -64,7 +64,7 @@ def record(subject: Subject) -> dict[str, str]:
 def _frame_headline(subject: Subject) -> Headline:
     result, words, clock, because = subject.result, subject.words, subject.clock, _because(subject.proof)
     none = f"With {scope(subject.plan)}, no" if subject.plan else "No"
-    late = f" Times count {subject.epoch_note}, when the first {words.job} is ready." if subject.epoch else ""
+    late = f" Times count {subject.epoch_note}." if subject.epoch else ""
     bounded = "No lower bound is known."
     if subject.bound is not None:
         bounded = f"{none} schedule can be shorter than {clock.text(subject.bound)}{because}"
@@ -74,6 +74,8 @@ def _frame_headline(subject: Subject) -> Headline:
         reason = f"The search stopped before finding a schedule or proving that there is none. {bounded}{late}"
         return Headline("", "No schedule was found", "Unknown", reason, "unknown")
     lead, figure = words.makespan.capitalize(), clock.text(result.makespan - subject.stretch.begin)
+    if subject.epoch:
+        figure += f" after the first {'release' if result.instance else 'start'}"
     if subject.timeline is None:
         return Headline(lead, figure, "Optimal", f"There are no {words.job}s to schedule.", "optimal")
     if result.status == "optimal":

@@ -98,7 +98,10 @@ def _tunings(subject: Subject, plan: Plan, timeline: Timeline) -> Table:
         bar = lanes.block[slot]
         name = timeline.by_transmitter.names[timeline.job_lane[timeline.job[bar]]]
         ready = int(timeline.start[bar]) * plan.tick + delays.get(receiver, 0)
-        times = [Cell(exact_text(time), float(time)) for time in (ready - lanes.pause * plan.tick, ready)]
+        edges = (
+            time % plan.cycle if plan.cycle and wraps else time for time in (ready - lanes.pause * plan.tick, ready)
+        )
+        times = [Cell(exact_text(time), float(time)) for time in edges]
         if wraps and not lanes.changes[slot]:
             times = [Cell("never retunes", -1), _NONE]
         where = Cell(name), Cell(subject.wavelengths.get(name, ""))
