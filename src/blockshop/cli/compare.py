@@ -68,7 +68,7 @@ def compare(
     For traffic: what splitting gains, what each further wavelength and laser buys, and which end should tune. Packets
     need --rate, and are compared by their frame. Streams, or packets with --rate least, by their least line rate.
 
-    The time limit is for the whole comparison, and rows that it leaves out are named. Ctrl-C gives the rows that are finished.
+    The time limit is for the whole comparison, and rows that it leaves out are named. Ctrl-C gives the rows so far.
     """
     from blockshop.formats.writer import INSTANCE_ENDINGS
 

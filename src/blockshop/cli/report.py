@@ -127,11 +127,12 @@ def _read_pair(instance_path: str, schedule_path: str, sheet: str | None) -> "Re
 
 
 def _draw(item: "Result | Plan") -> None:
+    from blockshop.model.result import Result
     from blockshop.report.terminal import terminal_chart
 
     console = rich_console()
     if (chart := terminal_chart(item, console.width)) is not None:
         console.print(chart)
         console.print()
-    elif getattr(item, "result", item).makespan:
+    elif (item if isinstance(item, Result) else item.result).makespan:
         tell("The schedule is too large to draw here: add --output report.html.")

@@ -81,7 +81,7 @@ class DesignComparison:
         return first if first > _LATE * (plan.origin + plan.result.lower_bound * plan.tick - first) else Fraction(0)
 
     def gain(self, way: str) -> float | None:
-        """The share of the frame, or least rate, that free splitting saves over `none` or `copies`, if both have one."""
+        """The share of the frame, or least rate, that free splitting saves over `none` or `copies`, if known."""
         return self.saving(FREE, Design("sending", way))
 
     def saving(self, design: Design, other: Design) -> float | None:

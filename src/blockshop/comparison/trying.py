@@ -90,9 +90,9 @@ class DesignStudy:
                 wishes = replace(wishes, given=None, channels=count)
             case "tunable", _:
                 end: Tunable = "receivers" if wishes.tunable == "senders" else "senders"
-                count = None if wishes.given is wishes.channels is None else len(self._outcomes[FREE].plan.channels)
+                given = None if wishes.given is None else len(self._outcomes[FREE].plan.channels)
                 hardware = replace(hardware, tunable=end, lasers=None)
-                wishes = Wishes(end, None, wishes.channels or count, wishes.spacing)
+                wishes = Wishes(end, None, wishes.channels or given, wishes.spacing)
             case "lasers", int() | None as lasers:
                 hardware, wishes = replace(hardware, lasers=lasers), self._shared_wishes()
                 fewer = self._best_with_fewer(lasers)

@@ -7,6 +7,7 @@ from blockshop.formats.tables.csv_writer import csv_bytes
 from blockshop.model.errors import InputError
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
+_EQUIPMENT = "lasers", "tunable"
 
 
 def render_comparison(comparison: AlgorithmComparison | DesignComparison, ending: str) -> bytes:
@@ -19,5 +20,7 @@ def render_comparison(comparison: AlgorithmComparison | DesignComparison, ending
     if isinstance(comparison, AlgorithmComparison):
         content = {"of": "algorithms", "rows": records, "skipped": comparison.skipped}
     else:
-        content = {"of": "designs", "rows": records}
+        # Apart, since readers of `rows` may take whatever is not a way of sending for a number of wavelengths.
+        content = {"of": "designs", "rows": [row for row in records if row["question"] not in _EQUIPMENT]}
+        content["equipment"] = [row for row in records if row["question"] in _EQUIPMENT]
     return f"{json.dumps({'format': 'blockshop-comparison/1'} | content, indent=1)}\n".encode()

@@ -51,7 +51,7 @@ def cycle_excerpt(plan: CyclePlan) -> Excerpt:
         return Excerpt(plan.result.schedule, plan.instance, Stretch(0, plan.cycle // plan.tick, wraps=True))
 
     wanted = max(_IN_AN_OPENING, 3 * len(request.messages.destination))
-    length = _round_time(plan.cycle * min(Fraction(wanted, copies), 1))
+    length = _round_time(plan.cycle * Fraction(min(wanted, copies), copies))
     first = min(slot.start for slot in timetable.slots)
     stretch = Stretch(first if first * plan.tick > length / 2 else 0, math.ceil(length / plan.tick))
     counts = [

@@ -1,6 +1,7 @@
 """The page's tables of load, heaviest first."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -78,7 +79,7 @@ def _table(subject: Subject, noun: str, names: Sequence[str], work: Ints, pauses
 def _share_table(subject: Subject, plan: CyclePlan, kind: str, noun: str) -> LoadTable:
     """For streams whose whole cycle is not laid out."""
     loads = [load for load in plan.loads if load.kind == kind]
-    whole = max(loads[0].share, 1)
+    whole = max(loads[0].share, Fraction(1))
     rows = [
         LoadRow(*_label(subject, noun, name), "", percent(share, 1), round(float(100 * share / whole), 2), 0)
         for _, name, share in loads[:MOST_ROWS]

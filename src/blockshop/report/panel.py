@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import LinearSegmentedColormap, to_rgba_array
+from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from numpy.typing import NDArray
@@ -109,12 +110,12 @@ class Panel:
     def _cut_marks(self, points_in_unit: float) -> None:
         """An arrowhead where a block leaves the chart, and another where it comes back."""
         size, bars = min(4.0, 0.7 * self.lane_points), self.lanes.block
-        inset = size / 2 / points_in_unit
+        inset, style = size / 2 / points_in_unit, dict(CUT_STYLE, markersize=size)
         for cut, x in (
             (self.timeline.runs_on[bars], self.right - inset),
             (self.timeline.resumed[bars], self.left + inset),
         ):
-            self.axes.plot(x[cut], self.lane[cut], **CUT_STYLE | {"markersize": size}, scalex=False, scaley=False)
+            self.axes.add_artist(Line2D(x[cut], self.lane[cut], **style))
             self.shows_cuts |= bool(cut.any())
 
     def _labels(self, width: Floats, lettering: Lettering) -> None:

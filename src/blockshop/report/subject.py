@@ -106,7 +106,8 @@ class Subject:
     @property
     def messages(self) -> Messages | None:
         """Who sends each job of the timeline to whom."""
-        return self.plan and ((self._excerpt and self._excerpt.messages) or self.plan.messages)
+        own = self._excerpt.messages if self._excerpt else None
+        return own or (self.plan.messages if self.plan else None)
 
     @property
     def transmitter_noun(self) -> str:

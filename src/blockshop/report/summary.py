@@ -99,10 +99,9 @@ def _rate_headline(subject: Subject, search: RateSearch) -> Headline:
         reason = f"Nothing fits at {search.too_slow} or less{_because(subject.clock.reworded(search.proof))}"
     reason = printable(reason)
     if search.found:
-        badge, status = (
-            ("The least possible", "optimal") if search.settled and search.too_slow else ("Fits", "feasible")
-        )
-        return Headline("Least rate", printable(search.found), badge, reason, status)
+        if search.settled and search.too_slow:
+            return Headline("Least rate", printable(search.found), "The least possible", reason, "optimal")
+        return Headline("Least rate", printable(search.found), "Fits", reason, "feasible")
     if search.settled:
         return Headline("", "No rate is enough", "Infeasible", reason, "infeasible")
     return Headline("", "No rate was found to fit", "Unknown", reason, "unknown")
