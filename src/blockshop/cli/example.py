@@ -14,7 +14,7 @@ _NETWORK = "--rate 10Gbps --channels 7 --tuning 100ns --guard 8ns"
 def example(
     folder: Annotated[str, typer.Argument(metavar="[FOLDER]", help="Where to put them. It is made if need be.")] = ".",
 ) -> None:
-    """Write a traffic table and a jobs table, and show some commands to try on them.
+    """Write a traffic table, a jobs table and a stream table, and show some commands to try on them.
 
     A file of the same name that holds anything else is left alone.
     """
@@ -30,11 +30,12 @@ def example(
     for path, data in contents.items():
         path.parent.mkdir(parents=True, exist_ok=True)
         replace_atomically(path, data)
-    traffic, jobs = (shlex.quote(str(path)) for path in contents)
+    traffic, jobs, streams = (shlex.quote(str(path)) for path in contents)
     say(
-        f"Wrote {traffic} and {jobs}. Try:\n\n"
+        f"Wrote {traffic}, {jobs} and {streams}. Try:\n\n"
         f"  blockshop plan {traffic} {_NETWORK} --output plan.html\n"
         f"  blockshop compare {traffic} {_NETWORK}\n"
+        f"  blockshop plan {streams} --rate 1Gbps --tuning 100ns --output cycle.html\n"
         f"  blockshop solve {jobs}\n"
         f"  blockshop compare {jobs}"
     )

@@ -4,6 +4,7 @@ import warnings
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -13,13 +14,14 @@ from blockshop.cli.background import Task
 from blockshop.cli.console import ExitStatus, labelled, say
 from blockshop.cli.running import check_paths
 from blockshop.model.errors import InputError
-from blockshop.model.text import counted
+from blockshop.model.text import counted, printable
 from blockshop.model.ticks import format_time
 
 if TYPE_CHECKING:
     from blockshop.model.instance import Instance
     from blockshop.model.result import Result
     from blockshop.model.schedule import Schedule, Splitting
+    from blockshop.network import Plan
 
 Fault = tuple[str, str]
 """A kind, and a message."""
@@ -45,6 +47,8 @@ def verify(
 ) -> None:
     """Check a schedule against the rules, and against the makespan, bound and status that its file states.
 
+    A plan of streams is checked as it repeats: across the join of its cycle, and for deadlines, jitter and order.
+
     Exit status: 0 valid, 1 rejected, 2 bad input.
     """
     check_paths([], [path, schedule], ())
@@ -68,10 +72,10 @@ def _judge(
 
     instance = None if schedule_path is None else read(path, sheet=sheet)
     with _false_claims() as faults:
-        result = read_any(schedule_path or path)
+        result = plan = read_any(schedule_path or path)
     with blamed_on(input_name(schedule_path or path)):
         if isinstance(result, Plan):
-            faults += result.faults()
+            faults += _under(result, splitting).faults()
             instance, result = instance or result.instance, result.result
         if instance is None or not isinstance(result, Result):
             raise InputError("verify takes a plan, or two files: an instance and then its schedule")
@@ -79,10 +83,29 @@ def _judge(
     if schedule is None:
         return f"rejected: there is no schedule, as the status is {result.status}", ExitStatus.REJECTED
     splitting = splitting or result.splitting
-    faults += [(found.kind, found.message) for found in violations_of(instance, schedule, splitting=splitting)]
+    is_cycle = isinstance(plan, Plan) and plan.cycle is not None
+    if not (is_cycle and faults):  # the same faults would be told again for each packet
+        faults += [(found.kind, found.message) for found in violations_of(instance, schedule, splitting=splitting)]
     if faults:
         return _rejection(faults, show_all), ExitStatus.REJECTED
+    if isinstance(plan, Plan) and is_cycle:
+        rows = {
+            label: printable(text)
+            for label, text in plan.facts().items()
+            if label in ("cycle", "closest", "jitter", "splits")
+        }
+        return f"valid\n{labelled(rows | {'splitting': splitting})}", ExitStatus.SUCCESS
     return _acceptance(instance, result, schedule, splitting), ExitStatus.SUCCESS
+
+
+def _under(plan: "Plan", splitting: "Splitting | None") -> "Plan":
+    """A plan of streams is judged by its own request, so that must name the rule to check."""
+    if plan.cycle is None or splitting is None:
+        return plan
+    from blockshop.network.cycle.plans import CyclePlan
+
+    assert isinstance(plan, CyclePlan)
+    return replace(plan, details=plan.notes, request=replace(plan.request, splitting=splitting))
 
 
 @contextmanager

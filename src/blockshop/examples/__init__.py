@@ -1,7 +1,8 @@
 """Inputs to try, which come with the package.
 
 `vehicle.csv` is one frame of an invented automated vehicle: cameras, lidar and radar send to the computers that use
-their data, and those to each other. `jobs.csv` is a small instance of the plain problem.
+their data, and those to each other. `jobs.csv` is a small instance of the plain problem. `streams.csv` is the
+periodic traffic of an invented robot cell: a control loop with fixed offsets, two cameras, and slower reports.
 """
 
 from pathlib import Path
@@ -11,7 +12,7 @@ from blockshop.model.text import listing
 
 __all__ = ["NAMES", "path"]
 
-NAMES = ("vehicle.csv", "jobs.csv")
+NAMES = ("vehicle.csv", "jobs.csv", "streams.csv")
 
 
 def path(name: str) -> Path:

@@ -1,10 +1,11 @@
 """Quick arguments that streams cannot fit, in plain words. They use whole numbers of any size, and no search."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 
 from blockshop.model.text import counted, printable
+from blockshop.network.cycle.pairs import largest_first, longest_pause, sure_pause, tight_pairs
 from blockshop.network.cycle.problem import Flow, Problem, Resource
 from blockshop.network.cycle.proofs.windows import overloaded_window
 
@@ -40,13 +41,14 @@ def _overload(problem: Problem, resource: Resource) -> Iterator[str]:
     work, streams = problem.work(resource), problem.named(resource.flows)
     if work > problem.cycle:
         span = math.lcm(*(problem.flows[number].period for number in resource.flows))
-        share = f"{(1000 * work - 1) // problem.cycle / 10 + 0.1:.1f}".removesuffix(".0")
+        share = f"{100 * work / problem.cycle:.1f}".removesuffix(".0")
+        share = "just over 100" if share == "100" else share
         needs = f"{problem.time(work * span // problem.cycle)} in every {problem.time(span)}, which is {share}%"
         needs = needs if span * problem.tick < _HOUR else f"{share}% of its time"
         yield f"{resource.name} needs {needs}, for {streams}"
         return
     settings = _fewest_settings(problem, resource)
-    pauses = settings * _longest_pause(problem, resource) if settings > 1 else 0
+    pauses = settings * longest_pause(problem, resource) if settings > 1 else 0
     if work + pauses > problem.cycle:
         yield (
             f"{resource.name} needs {problem.time(work + pauses)} in every {problem.time(problem.cycle)}: "
@@ -68,13 +70,13 @@ def _fewest_settings(problem: Problem, resource: Resource) -> int:
 
 def _small_holes(problem: Problem, resource: Resource) -> Iterator[str]:
     """Some packet of one flow must go between two of another."""
-    longest_first = _sorted(problem, resource, lambda flow: flow.duration)
+    longest_first = largest_first(problem, resource, lambda flow: flow.duration)
     for one in longest_first:
         hole = one.period + one.jitter - one.duration
         for other in longest_first:
-            if other.duration + 2 * _longest_pause(problem, resource) <= hole:
+            if other.duration + 2 * longest_pause(problem, resource) <= hole:
                 break
-            needed = other.duration + 2 * _pause(problem, resource, one, other)
+            needed = other.duration + 2 * sure_pause(problem, resource, one, other)
             if other is not one and needed > hole:
                 yield (
                     f"on {resource.name}, stream {printable(one.name)} leaves holes of {problem.time(hole)} at most, "
@@ -87,7 +89,7 @@ def _small_holes(problem: Problem, resource: Resource) -> Iterator[str]:
 def _clashing_periods(problem: Problem, resource: Resource) -> Iterator[str]:
     """Two flows pass each other at every multiple of their periods' gcd, so both must fit in it, or give way."""
     least = math.gcd(*(problem.flows[number].period for number in resource.flows))
-    for one, other, pause in _pairs(problem, resource, lambda flow: flow.duration - flow.jitter, least):
+    for one, other, pause in tight_pairs(problem, resource, lambda flow: flow.duration - flow.jitter, least):
         step, needed = math.gcd(one.period, other.period), one.duration + other.duration + 2 * pause
         if needed > step + one.jitter + other.jitter:
             periods = f"{problem.time(one.period)} and {problem.time(other.period)}"
@@ -102,40 +104,12 @@ def _clashing_periods(problem: Problem, resource: Resource) -> Iterator[str]:
 
 def _clashing_offsets(problem: Problem, resource: Resource) -> Iterator[str]:
     """Some packet of one flow and some packet of another meet, wherever in their windows they start."""
-    for one, other, pause in _pairs(problem, resource, lambda flow: flow.duration - flow.slack, 0):
+    for one, other, pause in tight_pairs(problem, resource, lambda flow: flow.duration - flow.slack, 0):
         if one.release is not None and other.release is not None:
             above, below = one.slack - other.duration - pause, one.duration + pause - other.slack
             if above + 1 + (other.release - one.release - above - 1) % math.gcd(one.period, other.period) < below:
                 cause = "their offsets and deadlines leave no way to send one after the other"
                 yield f"{_both(one, other)} must meet on {resource.name}: {cause}" + ", with retuning" * bool(pause)
-
-
-def _pairs(
-    problem: Problem, resource: Resource, rigidity: Callable[[Flow], int], room: int
-) -> Iterator[tuple[Flow, Flow, int]]:
-    """The pairs whose rigidities and pauses may come to more than `room`, and the pause that each needs."""
-    flows = _sorted(problem, resource, rigidity)
-    for place, one in enumerate(flows):
-        for other in map(flows.__getitem__, range(place + 1, len(flows))):
-            if rigidity(one) + rigidity(other) + 2 * _longest_pause(problem, resource) <= room:
-                break
-            yield one, other, _pause(problem, resource, one, other)
-
-
-def _pause(problem: Problem, resource: Resource, one: Flow, other: Flow) -> int:
-    """The pause that is sure to be needed between any block of one flow and any of the other."""
-    if resource.machine is not None:
-        return problem.switching if one.transmitter != other.transmitter else 0
-    differ = one.machines != other.machines if problem.whole else set(one.machines).isdisjoint(other.machines)
-    return problem.tuning if differ else 0
-
-
-def _longest_pause(problem: Problem, resource: Resource) -> int:
-    return problem.tuning if resource.machine is None else problem.switching
-
-
-def _sorted(problem: Problem, resource: Resource, size: Callable[[Flow], int]) -> list[Flow]:
-    return sorted((problem.flows[number] for number in resource.flows), key=size, reverse=True)
 
 
 def _both(one: Flow, other: Flow) -> str:

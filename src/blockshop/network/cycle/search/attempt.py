@@ -6,14 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from blockshop.model.arrays import Ints
-from blockshop.network.cycle.problem import LONGEST, Lags, Problem
+from blockshop.network.cycle.problem import Lags, Problem
 from blockshop.network.cycle.search.board import NOWHERE, lags_of, new_board
 from blockshop.network.cycle.search.descent import fill, repair
+from blockshop.network.cycle.search.unrolling import granted
 from blockshop.search.stage import SLICE, Steps
 
 _FLOW_EFFORT = 200  # to lay a board out
-_MOST_OPERATIONS = 100_000  # on a board that unrolling has enlarged
-_MOST_NEIGHBOURS = 5_000  # on one of its machines or transmitters
 
 
 class Attempt:
@@ -87,7 +86,7 @@ class Attempt:
             ((one, cycle) for one in flows),
             ((one, cycle) for one in range(len(self.copies))),
         )
-        return next(filter(None, (_granted(self.problem, self.copies, list(wish)) for wish in wishes)), None)
+        return next(filter(None, (granted(self.problem, self.copies, list(wish)) for wish in wishes)), None)
 
     def _placing(self, firsts: Ints) -> Steps:
         done = 0
@@ -95,29 +94,3 @@ class Attempt:
             before, done = self.effort, fill(self._board, firsts, done, self._may_split, SLICE)
             self._is_full |= done == len(firsts)
             yield self.effort - before
-
-
-def _granted(problem: Problem, present: Sequence[int], wishes: list[tuple[int, int]]) -> list[int] | None:
-    """Each wish is for a flow's pattern to last a multiple of some length. The board must stay quick to search."""
-    copies, on, by = list(present), [0] * len(problem.machines), [0] * len(problem.transmitters)
-
-    def add(one: int, more: int) -> None:
-        flow = problem.flows[one]
-        by[flow.transmitter] += more * len(flow.machines)
-        for machine in flow.machines:
-            on[machine] += more
-
-    for one, count in enumerate(copies):
-        add(one, count)
-    for one, length in wishes:
-        flow = problem.flows[one]
-        length = math.lcm(copies[one] * flow.period, length)
-        more = length // flow.period - copies[one]
-        crowd = max(
-            by[flow.transmitter] + more * len(flow.machines), max(on[machine] for machine in flow.machines) + more
-        )
-        has_room = crowd <= _MOST_NEIGHBOURS and sum(by) + more * len(flow.machines) <= _MOST_OPERATIONS
-        if flow.jitter and flow.pinned is None and length <= LONGEST and has_room:
-            copies[one] += more
-            add(one, more)
-    return None if copies == list(present) else copies

@@ -5,6 +5,7 @@ from itertools import chain
 
 from blockshop.network.cycle.problem import Lags, Problem, shortest_pattern
 from blockshop.network.cycle.search.attempt import Attempt
+from blockshop.network.cycle.search.unrolling import fewest_copies
 from blockshop.search.budget import Budget
 from blockshop.search.chance import generator
 from blockshop.search.stage import EFFORT_PER_ITERATION, Steps
@@ -30,7 +31,9 @@ class _Polisher:
 
     def steps(self) -> Steps:
         problem = self._problem
-        yield from self._mending([one for one, lags in enumerate(self.best) if len(lags) > 1], may_split=True)
+        if uneven := [one for one, lags in enumerate(self.best) if len(lags) > 1]:
+            fewest = fewest_copies(problem)
+            yield from self._mending([one for one in uneven if fewest[one] == 1], may_split=True)
         blocks = {one: len(set(lags[0].tolist())) for one, lags in enumerate(self.best) if len(lags) == 1}
         split = [one for one, count in blocks.items() if count > problem.fewest_blocks(problem.flows[one])]
         yield from self._mending(split, may_split=False)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from blockshop.network.cycle.incumbent import CycleIncumbent
 from blockshop.network.cycle.problem import Lags, Problem
 from blockshop.network.cycle.search.attempt import Attempt
+from blockshop.network.cycle.search.unrolling import fewest_copies
 from blockshop.search.budget import Budget
 from blockshop.search.chance import generator
 from blockshop.search.stage import EFFORT_PER_ITERATION, SECOND, Steps, Turn, taking_turns
@@ -19,7 +20,8 @@ _MOST_REFITS = 6
 
 def first_fit(problem: Problem, given: Sequence[Lags | None], budget: Budget) -> Attempt:
     """A board with everything on it, some of which may clash. Only on a very large one does `budget` stop it short."""
-    attempt = Attempt(problem, given, generator(0, "first fit"))
+    copies = [least if lags is None else len(lags) for least, lags in zip(fewest_copies(problem), given, strict=True)]
+    attempt = Attempt(problem, given, generator(0, "first fit"), copies=copies)
     for _ in attempt.filling():
         if attempt.effort > SECOND and budget.seconds_left <= 0:
             break
@@ -44,7 +46,7 @@ def first_fit_with_jitter(attempt: Attempt, budget: Budget) -> Attempt:
 
 
 class Searcher:
-    """One worker's search. It repairs the draft without jitter, and starts afresh whenever that is long stuck.
+    """One worker's search. It repairs the draft without adding jitter, and starts afresh when that is long stuck.
 
     From the first time that it is stuck at all, a share of the effort goes to a copy of its board on which flows that
     clash are unrolled. Both go on, because an unrolled flow is tied to its place by its jitter limit.
@@ -63,7 +65,12 @@ class Searcher:
     def _without_jitter(self) -> Steps:
         for doublings in itertools.count():
             yield from self._working(self._steady, _STUBBORNNESS * self._patience << doublings)
-            fresh = Attempt(self._problem, [flow.pinned for flow in self._problem.flows], self._chance)
+            fresh = Attempt(
+                self._problem,
+                [flow.pinned for flow in self._problem.flows],
+                self._chance,
+                copies=fewest_copies(self._problem),
+            )
             yield from self._working(fresh, self._patience)
             self._steady = fresh
 
