@@ -91,8 +91,10 @@ class _Audit:
         sent = Counter((slot.packet, machine) for slot in slots for machine in slot.machines)
         for packet, machine in product(range(stride), sorted(wanted)):
             if (times := sent.pop((packet, machine), 0)) != 1:
-                kind, cause = ("extra-operation", "more than once") if times else ("missing-operation", "never")
-                yield kind, f"{name}.{packet} is sent {cause} on {printable(machine)}"
+                kind, cause = (
+                    ("extra-operation", "sent more than once") if times else ("missing-operation", "never sent")
+                )
+                yield kind, f"{name}.{packet} is {cause} on {printable(machine)}"
         for packet, machine in sent:
             yield "extra-operation", f"{name}.{packet} has no destination on {printable(machine)}"
 
