@@ -1,10 +1,12 @@
-"""Every kernel that the tests call runs compiled. Its first calls run as plain Python too, and must end the same.
+"""Every kernel that the tests call runs compiled. Its first short calls run as plain Python too, and must end the same.
 
 Users get either, so a seeded run repeats only if they agree. `--interpret SECONDS` is how long each kernel is tried.
 """
 
 import copy
+import time
 from collections import defaultdict
+from contextlib import suppress
 from itertools import combinations
 
 import numpy as np
@@ -14,6 +16,8 @@ from blockshop.jit import always_compile
 from blockshop.jit.clock import uncharged
 from blockshop.jit.interpreter import Interpreter, NeedsCompiling, this_thread
 from blockshop.jit.kernels import Kernel
+
+SLOWER = 300  # plain Python than compiled code, roughly
 
 
 def leaves(value, path):
@@ -43,20 +47,23 @@ def checked(call, seconds):
     interpreters = defaultdict(lambda: Interpreter(seconds))
 
     def both_ways(kernel, *arguments):
-        if this_thread.is_in_kernel or interpreters[kernel].seconds_left <= 0:
+        interpreter = interpreters[kernel]
+        if this_thread.is_in_kernel or interpreter.seconds_left <= 0:
             return call(kernel, *arguments)
-        with uncharged:
-            try:
-                copies = copy.deepcopy(arguments)
-                plain = interpreters[kernel].run(kernel.function, copies)
-            except NeedsCompiling:
-                copies = None
-            interpreters[kernel].seconds_left -= 0.002  # for the copying and comparing
+        began = time.thread_time()
+        copies = copy.deepcopy(arguments)
+        copied = time.thread_time()
         answer = call(kernel, *arguments)
-        if copies is not None:
-            unequal = differences(answer, plain, "answer") + differences(arguments, copies, "arguments")
-            if unequal and not has_overlaps(arguments):
-                pytest.fail(f"{kernel.__module__}.{kernel.__name__} as plain Python differs in {', '.join(unequal)}")
+        interpreter.seconds_left -= copied - began
+        if (time.thread_time() - copied) * SLOWER < interpreter.seconds_left:  # or it would run out in mid-call
+            with uncharged, suppress(NeedsCompiling):
+                plain = interpreter.run(kernel.function, copies)
+                interpreter.seconds_left -= 0.001  # for the comparing
+                unequal = differences(answer, plain, "answer") + differences(arguments, copies, "arguments")
+                if unequal and not has_overlaps(arguments):
+                    pytest.fail(
+                        f"{kernel.__module__}.{kernel.__name__} as plain Python differs in {', '.join(unequal)}"
+                    )
         return answer
 
     return both_ways

@@ -114,7 +114,7 @@ def test_ctrl_c_is_heard_during_compilation_and_spoils_nothing(toy):
 
 
 def test_the_tests_notice_a_kernel_that_differs_as_plain_python(toy):
-    both_ways = checked(lambda kernel, *arguments: kernel._compiled()(*arguments), 10)
+    both_ways = checked(lambda kernel, *arguments: kernel._compiled()(*arguments), 1000)
     assert both_ways(toy.add_flags, np.array([True, False])) == 1
     with pytest.raises(pytest.fail.Exception, match="add_flags as plain Python differs in answer"):
         both_ways(toy.add_flags, np.array([True, True]))

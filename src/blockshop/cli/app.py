@@ -24,7 +24,7 @@ COMMANDS = {
     "reduce": "Build the instance of a hardness proof.",
     "simulate": "Measure delay and throughput under random traffic.",
     "batch": "Solve many instances, here or on a cluster.",
-    "example": "Write a traffic table and an instance to try.",
+    "example": "Write tables of packets, streams and jobs to try.",
 }
 
 
