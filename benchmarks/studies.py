@@ -14,7 +14,7 @@ import blockshop as bs
 from benchmarks.harness import arguments, blockshop
 
 STAR = ["--nodes", "32", "--channels", "8", "--fanout", "4", "--bytes", "imix", "--tuning", "50ns", "--guard", "5ns"]
-POLICIES = ("free", "none", "full", "fifo")
+POLICIES = ("free", "none", "full", "fifo")  # benchmarks.live times live
 LOADS = (0.2, 0.6, 0.9)
 INSTANCES = 40
 

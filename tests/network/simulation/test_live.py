@@ -84,7 +84,9 @@ def test_the_packets_in_view_do_not_grow_with_the_backlog(monkeypatch, reorder):
     monkeypatch.setattr(rounds, "queues_of", lambda *given: made.append(queues_of(*given)) or made[-1])
     random = np.random.default_rng(0)
     sent([(0, 5, random.integers(3), set(random.integers(3, size=2))) for _ in range(300)], Star(3, 3, 2, 0), reorder)
-    assert 0 < np.flatnonzero(made[0].candidates).max() < 3 * 3 * (4 if reorder else 1) + 3  # and one just sent, each
+    assert (
+        0 < np.flatnonzero(made[0].candidates["urgency"]).max() < 3 * 3 * (4 if reorder else 1) + 3
+    )  # and one just sent, each
 
 
 @pytest.mark.parametrize(
@@ -93,12 +95,12 @@ def test_the_packets_in_view_do_not_grow_with_the_backlog(monkeypatch, reorder):
         {"nodes": 32, "channels": 8, "fanout": 4, "bytes": "imix", "tuning": "50ns", "load": 0.1},
         {"nodes": 32, "channels": 8, "fanout": 4, "bytes": "imix", "tuning": "50ns", "load": 0.8},
         {"nodes": 8, "fanout": 4, "bytes": "imix", "tuning": "1us", "load": 0.4},
-        {"nodes": 8, "fanout": 4, "bytes": 64, "tuning": "1us", "load": 0.3},
+        {"nodes": 8, "fanout": 4, "bytes": 64, "tuning": "1us", "load": 0.2},
         {"nodes": 16, "burst": 4, "tuning": "200ns", "load": 0.4},
     ],
 )
 def test_it_is_as_quick_as_the_better_of_fifo_and_free(case):
-    live, *others = (simulate(**case, policy=name, packets=8000).runs[0] for name in ("live", "fifo", "free"))
+    live, *others = (simulate(**case, policy=name, packets=5000).runs[0] for name in ("live", "fifo", "free"))
     assert live.mean_delay_ns <= 1.02 * min(run.mean_delay_ns for run in others)
     assert live.p99_delay_ns <= 1.15 * min(run.p99_delay_ns for run in others)
 

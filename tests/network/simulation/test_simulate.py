@@ -43,6 +43,12 @@ def test_a_replay_at_another_load_has_its_releases_scaled():
     assert (run.unstable, run.throughput, run.mean_delay_ns) == (True, 1, 100 + 50 * 199 / 2)
 
 
+def test_an_overloaded_sender_is_no_limit_to_ideal():
+    traffic = Traffic(Packet(str(number), "A", "BCD"[number % 3], 100, f"{50 * number}ns") for number in range(90))
+    runs = [simulate(traffic, rate="8Gbps", policy=name).runs[0] for name in ("live", "ideal")]
+    assert [run.unstable for run in runs] == [True, False]
+
+
 def test_the_warm_up_is_left_out():
     rush = [Packet(f"rush {number}", "A", ["B", "C"], 100) for number in range(10)]
     traffic = Traffic([*rush, *periodic().packets])

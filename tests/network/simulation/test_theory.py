@@ -5,7 +5,8 @@ import tracemalloc
 
 import pytest
 
-from blockshop import simulate
+from blockshop import Packet, Traffic, simulate
+from blockshop.network.simulation import saturation
 
 ONE_CHANNEL = {"nodes": 8, "channels": 1, "rate": "8Gbps", "bytes": 1000}
 
@@ -14,7 +15,7 @@ def run(**options):
     return simulate(**options).runs[0]
 
 
-@pytest.mark.parametrize("policy", ["free", "none", "full", "fifo"])
+@pytest.mark.parametrize("policy", ["free", "none", "full", "fifo", "live"])
 @pytest.mark.parametrize("load", [0.3, 0.7])
 def test_one_channel_and_one_size_give_the_md1_mean_delay(policy, load):
     result = run(**ONE_CHANNEL, policy=policy, load=load, packets=60_000, tuning="1us")  # which one channel never needs
@@ -23,11 +24,37 @@ def test_one_channel_and_one_size_give_the_md1_mean_delay(policy, load):
     assert (result.unstable, result.settled, result.transmissions_per_packet) == (False, True, 1)
 
 
-def test_the_99th_percentile_is_that_of_erlangs_md1_formula():
-    load = 0.6
-    wait = run(**ONE_CHANNEL, policy="fifo", load=load, packets=200_000).p99_delay_ns / 1000 - 1
+def share_within(delay_ns, load):
+    """Erlang's formula for M/D/1."""
+    wait = delay_ns / 1000 - 1
     terms = [(load * (k - wait)) ** k / math.factorial(k) * math.exp(load * (wait - k)) for k in range(int(wait) + 1)]
-    assert (1 - load) * sum(terms) == pytest.approx(0.99, abs=0.0015)
+    return (1 - load) * sum(terms)
+
+
+def test_the_99th_percentile_is_that_of_erlangs_md1_formula():
+    result = run(**ONE_CHANNEL, policy="fifo", load=0.6, packets=200_000)
+    assert share_within(result.p99_delay_ns, 0.6) == pytest.approx(0.99, abs=0.0015)
+
+
+@pytest.mark.parametrize(("packets", "count"), [(5000, 60), (20_000, 20)])
+def test_the_percentiles_interval_holds_the_truth_in_short_runs_and_is_not_idly_wide(packets, count):
+    truth = 11_356
+    assert share_within(truth, 0.8) == pytest.approx(0.99, abs=1e-6)
+    runs = [run(**ONE_CHANNEL, policy="fifo", load=0.8, packets=packets, seed=seed) for seed in range(count)]
+    errors = [abs(each.p99_delay_ns - truth) / each.p99_delay_ci_ns for each in runs if each.settled]
+    assert len(errors) >= 0.9 * count
+    assert sum(error <= 1 for error in errors) >= 0.9 * len(errors)
+    assert sum(error <= 1 / 4 for error in errors) <= 0.7 * len(errors)
+
+
+def test_a_percentile_of_too_few_packets_has_no_interval():
+    result = run(**ONE_CHANNEL, policy="fifo", load=0.3, packets=1000)
+    assert (result.settled, result.mean_delay_ci_ns is None, result.p99_delay_ci_ns) == (True, False, None)
+
+
+def test_ideal_channels_are_md1_queues_whatever_the_senders_can_do():
+    result = run(nodes=8, rate="8Gbps", bytes=1000, tuning="5us", lasers=1, policy="ideal", load=0.7, packets=40_000)
+    assert (result.mean_delay_ns, result.unstable) == (pytest.approx(1000 * (1 + 0.7 / 0.6), rel=0.04), False)
 
 
 def test_a_mix_of_sizes_gives_the_pollaczek_khinchine_delay():
@@ -75,6 +102,15 @@ def test_frames_that_are_still_lengthening_are_told_from_overloaded_ones():
     stable = run(**star, policy="free")
     assert (stable.unstable, stable.settled, stable.mean_delay_ci_ns) == (False, False, None)
     assert run(**star | {"fanout": 8}, policy="none").unstable
+
+
+def test_live_is_stable_while_its_runs_lengthen_but_not_past_what_its_lasers_allow(monkeypatch):
+    monkeypatch.setattr(saturation, "_COPIES", 30_000)
+    lengthening = run(nodes=8, bytes="imix", tuning="1us", policy="live", load=0.93, packets=5000)
+    assert (lengthening.unstable, lengthening.settled) == (False, False)
+    traffic = Traffic(Packet(str(number), "A", ["B", "C"], 100, f"{150 * number}ns") for number in range(500))
+    runs = [run(traffic=traffic, rate="8Gbps", policy="live", lasers=count) for count in (1, 2)]
+    assert [each.unstable for each in runs] == [True, False]
 
 
 def test_a_run_that_lasts_only_a_few_delays_has_not_settled():

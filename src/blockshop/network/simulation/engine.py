@@ -21,6 +21,8 @@ from blockshop.network.simulation.study import Run
 _MOST_PACKETS = 100_000
 _MOST_COPIES = 1_000_000
 
+_RUSH = 4  # times the busiest channel's or sender's capacity, to find what `live` can carry
+
 
 class Arrivals(Protocol):
     @property
@@ -94,7 +96,9 @@ def _is_unstable(case: Case, tally: Tally) -> bool:
         return tally.growth() > CLEAR_GROWTH
     if tally.growth() < SLIGHT_GROWTH:
         return False
-    return busiest > best_efficiency(arrivals.slices(0.0, NEVER), arrivals.star, case.setup)
+    # A frame takes what has arrived, so it must have all at once. But `live` goes by age, so packets must differ in it.
+    gap = arrivals.work * arrivals.imbalance / (arrivals.star.channels * _RUSH) if policy == "live" else 0.0
+    return busiest > best_efficiency(arrivals.slices(gap, NEVER), arrivals.star, case.setup)
 
 
 class _Network:

@@ -1,11 +1,22 @@
 """A run's measurements, in memory that does not grow with its packets."""
 
+from functools import partial
+
 import numpy as np
 
 from blockshop.model.arrays import Ints
 from blockshop.network.simulation.packets import NEVER, Packets
 from blockshop.network.simulation.star import Star
-from blockshop.network.simulation.statistics import BATCHES, CLEAR_GROWTH, Floats, drift, half_width, rises_steadily
+from blockshop.network.simulation.statistics import (
+    BATCHES,
+    CLEAR_GROWTH,
+    TAIL,
+    Floats,
+    drift,
+    half_width,
+    percentile_half_width,
+    rises_steadily,
+)
 from blockshop.network.simulation.study import Policy, Run
 
 _BINS_PER_OCTAVE = 512  # so a percentile is within 0.14% of the truth
@@ -13,6 +24,7 @@ _BINS = 62 * _BINS_PER_OCTAVE
 _PERIODS = BATCHES + 2
 _NANOSECOND = 1000
 _FEWEST_IN_A_BATCH = 5
+_FEWEST_FOR_A_TAIL = 1000
 
 
 class Tally:
@@ -88,7 +100,7 @@ class Tally:
             throughput_ci = half_width((carried - throughput * self._star.channels * lengths) * BATCHES / capacity)
         if self._has_batches and settled:
             mean_ci = half_width(delays / counts) / _NANOSECOND
-            p99_ci = half_width(np.array([self._p99(row) for row in histogram]))
+            p99_ci = self._p99_half_width(histogram) if packets >= _FEWEST_FOR_A_TAIL else None
         return Run(
             policy=policy,
             load=load,
@@ -98,7 +110,7 @@ class Tally:
             throughput_ci=throughput_ci,
             mean_delay_ns=float(delays.sum()) / packets / _NANOSECOND,
             mean_delay_ci_ns=mean_ci,
-            p99_delay_ns=self._p99(histogram.sum(axis=0)),
+            p99_delay_ns=self._delay_above(histogram.sum(axis=0).cumsum(), TAIL),
             p99_delay_ci_ns=p99_ci,
             utilisation=throughput - float(self._guarded[measured].sum()) / capacity,
             transmitter_utilisation=float(self._sending[measured].sum()) / (float(lengths.sum()) * self._star.nodes),
@@ -116,10 +128,19 @@ class Tally:
     def _period_of(self, packets: Packets) -> Ints:
         return self._first.searchsorted(packets.number, side="right") - 1
 
-    def _p99(self, histogram: Ints) -> float:
-        """The longest delay in the percentile's bin, which is exact where many packets have the same one."""
-        below = histogram.cumsum()
-        return int(self._longest_in_bin[(100 * below).searchsorted(99 * below[-1])]) / _NANOSECOND
+    def _delay_above(self, below: Ints, share: float) -> float:
+        """The longest delay in a percentile's bin, which is exact where many packets have the same one."""
+        return int(self._longest_in_bin[_bin_above(below, share)]) / _NANOSECOND
+
+    def _p99_half_width(self, histogram: Ints) -> float:
+        below = histogram.sum(axis=0).cumsum()
+        tail_shares = histogram[:, _bin_above(below, TAIL) + 1 :].sum(axis=1) / histogram.sum(axis=1)
+        return percentile_half_width(tail_shares, int(below[-1]), partial(self._delay_above, below))
+
+
+def _bin_above(below: Ints, share: float) -> int:
+    """The first bin that leaves no more than a `share` of the packets above it, from the running total of each."""
+    return int(below.searchsorted(below[-1] - int(share * below[-1])))
 
 
 def _totals(period: Ints, values: Ints) -> Floats:

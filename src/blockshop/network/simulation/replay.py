@@ -103,7 +103,7 @@ def _nearest_picoseconds(counts: Wholes, unit: Fraction) -> Ints:
     top, bottom = (unit * 10**12).as_integer_ratio()
     scaled = widened(counts, 2 * top, 2 * bottom) * top
     whole = scaled // bottom
-    return (whole + (2 * (scaled % bottom) + whole % 2 > bottom)).astype(np.int64)
+    return np.asarray(whole + (2 * (scaled % bottom) + whole % 2 > bottom), np.int64)
 
 
 def _allowed_delays(release: Times, deadline: Times) -> Ints | None:

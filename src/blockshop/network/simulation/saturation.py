@@ -17,7 +17,7 @@ _COPIES = 200_000
 
 
 def best_efficiency(burst: Iterable[Packets], star: Star, setup: Setup) -> float:
-    """The share of a very long frame in which its busiest channel or sender is at work. `burst` all arrives at 0."""
+    """The share of the time spent on a great backlog in which its busiest channel or sender is at work."""
     slices, copies = [], 0
     for packets in burst:
         slices.append(packets)

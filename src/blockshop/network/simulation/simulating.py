@@ -191,6 +191,6 @@ def _whole(name: str, value: Any, least: float, most: float) -> int:
 
 
 def _number(name: str, value: Any, least: float, most: float) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not least <= value <= most:
+    if isinstance(value, bool) or not isinstance(value, Real) or value < least or not value <= most:
         raise InputError(f"{name} must be a number from {least:g} to {most:,g}, not {value!r}")
     return float(value)

@@ -1,6 +1,7 @@
 """Confidence intervals and the test for overload, both from the means of consecutive batches of packets."""
 
 import math
+from collections.abc import Callable
 from typing import TypeAlias
 
 import numpy as np
@@ -9,10 +10,12 @@ from numpy.typing import NDArray
 Floats: TypeAlias = NDArray[np.float64]
 
 BATCHES = 20
+TAIL = 0.01  # the share of delays above the percentile
 SLIGHT_GROWTH = 1.0
 CLEAR_GROWTH = 2.861  # Student's t at 99.5% for 20 batches
 
 _STUDENT_975 = {20: 2.093, 10: 2.262, 5: 2.776}  # by the number of batches
+_NORMAL_975 = 1.96
 _MOST_CORRELATION = 0.2
 
 
@@ -25,6 +28,23 @@ def half_width(values: Floats) -> float:
     while len(values) > min(_STUDENT_975) and _correlation(values) > _MOST_CORRELATION:
         values = values.reshape(-1, 2).mean(axis=1)
     return _STUDENT_975[len(values)] * _standard_error(values)
+
+
+def percentile_half_width(tail_shares: Floats, count: int, delay_above: Callable[[float], float]) -> float:
+    """Half the 95% confidence interval of a 99th percentile of `count` delays.
+
+    `tail_shares` is the share of each batch that lies above the percentile, and `delay_above` gives the delay that a
+    share of all the packets exceed. The doubt about the share is carried over to the delay.
+
+    That alone is too narrow in a short run, whose longest delays come from a few busy spells and which has often missed
+    the worst. So the tail is also taken to go on falling exponentially, as it does from the 90th percentile to the
+    99th, and the doubt is widened by its own size, since it was estimated from those same few spells.
+    """
+    doubt = max(half_width(tail_shares) / TAIL, _NORMAL_975 * math.sqrt((1 - TAIL) / (TAIL * count)))
+    percentile = delay_above(TAIL)
+    seen = delay_above(TAIL * max(0, 1 - doubt)) - percentile
+    for_each_e_fold = (percentile - delay_above(10 * TAIL)) / math.log(10)
+    return max(seen, percentile - delay_above(TAIL * (1 + doubt)), for_each_e_fold * doubt * (1 + doubt))
 
 
 def drift(gains: Floats) -> float:

@@ -14,6 +14,8 @@ For example, a packet of duration 10 is for the free channel A and for B, which 
 a split puts its end off by 12 and waiting by only 4. It waits, unless idling A costs more than 2 for each unit of time.
 """
 
+import math
+
 from blockshop.jit import inline_kernel
 from blockshop.network.simulation.live.state import NOTHING, Memory, Queues
 from blockshop.network.simulation.packets import NEVER, UNSENT, Packets
@@ -31,7 +33,7 @@ def appraise(packets: Packets, memory: Memory, queues: Queues, packet: int) -> t
     """The urgency, the wait and the width of the packet's best block, whose copies are the first of `options`."""
     progress, node, duration = memory.progress[0], packets.source[packet], packets.duration[packet]
     sender, tuning, unsent = memory.senders[node], memory.star.tuning, queues.packets[packet].unsent
-    if memory.transmitters.free[node] > progress.now or not unsent:
+    if memory.transmitters.free[node] > progress.now:
         return STUCK, 0, 0
     count, free, tuned, last = survey(packets, memory, queues, packet)
     is_retuning = retuning_left(memory, node) > 0
@@ -43,12 +45,26 @@ def appraise(packets: Packets, memory: Memory, queues: Queues, packet: int) -> t
     wait, width = (0, 1) if unsent == 1 else _cheapest_block(packets, memory, queues, packet, count, tuned, last)
     if not width or (is_retuning and width != tuned):
         return DECLINED, 0, 0
+    promptness = (duration + tuning) / (duration + tuning + wait)
+    return urgency_of(packets, memory, queues, packet, width * promptness), wait, width
 
+
+@inline_kernel
+def urgency_of(packets: Packets, memory: Memory, queues: Queues, packet: int, width: float) -> float:
+    """The packet's age, times the share of its copies that a block of this width would send, and less if it is long.
+
+    A block counts for no more channels than are to be had now. So in a busy network an unlimited width gives a close
+    upper bound, which spares most packets their appraisal.
+    """
+    progress, node, unsent = memory.progress[0], packets.source[packet], queues.packets[packet].unsent
     age = progress.now - packets.arrival[packet] + _HEAD_START * progress.mean_duration
-    if is_retuning:
-        age += float(tuning) * sender.waiting  # what its sender's packets lose if another takes the channels
-    completeness, promptness = width / unsent, (duration + tuning) / (duration + tuning + wait)
-    return age * completeness * promptness / (1 + _SIZE_WEIGHT * duration / progress.mean_duration), wait, width
+    if retuning_left(memory, node):
+        # Each of the sender's packets loses a retuning if it cannot stay. But under a long backlog age must still win,
+        # or a sender would idle through the long runs of others.
+        waiting = float(memory.senders[node].waiting)
+        age += memory.star.tuning * min(waiting, 3 * math.sqrt(waiting))
+    size = 1 + _SIZE_WEIGHT * packets.duration[packet] / progress.mean_duration
+    return float(age * min(width, min(unsent, progress.wanted_channels)) / (max(unsent, 1) * size))
 
 
 @inline_kernel
@@ -110,7 +126,7 @@ def _cheapest_block(
         option = memory.options[width - 1]
         queue = queues.queues[queues.links[option.copy].queue]
         channel = memory.channels[queue.channel]
-        idling = _price_of_idling(channel.crowding, channel.waiting - queue.length)
+        idling = _price_of_idling(memory, channel.crowding, channel.waiting - queue.length)
         price, spared = price + idling, spared + idling * option.wait
         left_over -= duration + tuning / queue.length
         run = min(run, queue.length)
@@ -129,12 +145,16 @@ def _cheapest_block(
 
 
 @inline_kernel
-def _price_of_idling(crowding: float, rivals: int) -> float:
+def _price_of_idling(memory: Memory, crowding: float, rivals: int) -> float:
     """How many packets are delayed while a channel idles, with so many copies of other senders waiting for it.
 
-    The square outgrows every other cost, so that under a long backlog no channel idles.
+    The slower the tuning, the likelier those are to be waiting for their senders instead. But the square outgrows every
+    other cost, so that under a long backlog no channel idles.
     """
-    return (0.3 + 0.07 * rivals) * crowding + 0.008 * rivals * rivals
+    duration = memory.progress[0].mean_duration
+    return float(
+        (1 + 0.15 * rivals) * crowding * duration / (duration + 2 * memory.star.tuning) + rivals * rivals / 125
+    )
 
 
 @inline_kernel

@@ -8,18 +8,19 @@ No packet starves. Once the oldest in the network is overdue, it comes first in 
 block. Nothing can then put that block off, and each packet has only so many older ones.
 """
 
-import heapq
-
 import numpy as np
 
-from blockshop.jit import inline_kernel, inner_kernel, kernel
-from blockshop.network.simulation.live.appraisal import DECLINED, STUCK, appraise, retuning_left, survey
+from blockshop.jit import bare_kernel, inline_kernel
+from blockshop.network.simulation.live.alarms import EARLIEST, first_to_ring, set_alarm
+from blockshop.network.simulation.live.appraisal import DECLINED, STUCK, appraise, retuning_left, survey, urgency_of
+from blockshop.network.simulation.live.ranking import retire_top, sift_down
 from blockshop.network.simulation.live.state import (
     NOTHING,
     Memory,
     Queues,
     admit,
     dequeue,
+    mark_wanted,
     new_memory,
     nominate_front,
     queues_of,
@@ -47,78 +48,83 @@ class Live:
         queues = queues_of(packets, self._memory.star, progress.admitted, candidates)
         while not _send(packets, self._memory, queues, until):
             pass
-        candidates = queues.candidates[: progress.candidates]
-        self._candidates = packets.number[candidates[queues.packets["unsent"][candidates] > 0]]
-        progress.candidates = len(self._candidates)
+        self._candidates = packets.number[queues.candidates["packet"][: progress.candidates]]
 
 
-@kernel
+@bare_kernel
 def _send(packets: Packets, memory: Memory, queues: Queues, until: int) -> bool:
-    """Do a slice of the work, and say whether that was all.
-
-    The heap holds the times at which a sender ends a block or has retuned after it, and some that are out of date.
-    """
-    progress, free, tuning = memory.progress[0], memory.transmitters.free, memory.star.tuning
-    alarms = [(NEVER, NOTHING)]
-    for node in range(len(free)):
-        if free[node] + tuning > progress.now:
-            heapq.heappush(alarms, (free[node] if free[node] > progress.now else free[node] + tuning, node))
-
+    """Do a slice of the work, and say whether that was all."""
+    progress, count = memory.progress[0], len(packets.arrival)
     for _ in range(_ROUNDS_PER_SLICE):
-        arrival = packets.arrival[progress.admitted] if progress.admitted < len(packets.arrival) else NEVER
-        now = min(arrival, alarms[0][0])
+        now = min(memory.alarms[EARLIEST], packets.arrival[progress.admitted] if progress.admitted < count else NEVER)
         if now >= until:
             return True
-        progress.now, is_event = now, arrival == now
-        while progress.admitted < len(packets.arrival) and packets.arrival[progress.admitted] == now:
+        progress.now = now
+        while progress.admitted < count and packets.arrival[progress.admitted] == now:
             admit(packets, memory, queues)
-        while alarms[0][0] == now:
-            node = heapq.heappop(alarms)[1]
-            if now == free[node] and tuning:
-                heapq.heappush(alarms, (now + tuning, node))
-            if now == free[node] or now == free[node] + tuning:
-                _wake(memory, queues, node)
-                is_event = True
-        if is_event:
-            for sent in range(_decide(packets, memory, queues)):
-                heapq.heappush(alarms, (free[memory.started[sent]], memory.started[sent]))
+        while memory.alarms[EARLIEST] == now:
+            _wake(memory, queues, first_to_ring(memory.alarms))
+        if progress.wanted_channels:
+            _play_round(packets, memory, queues)
     return False
 
 
-@inner_kernel
+@inline_kernel
 def _wake(memory: Memory, queues: Queues, node: int) -> None:
     """Nominate the packets that may move now that a sender has ended its block, or has retuned."""
-    if memory.transmitters.free[node] == memory.progress[0].now:
+    now, retuning = memory.progress[0].now, retuning_left(memory, node)
+    set_alarm(memory.alarms, node, now + retuning if retuning else NEVER)
+    if memory.transmitters.free[node] == now:
         for place in range(memory.transmitters.width[node]):
             channel = memory.transmitters.tuned_to[node, place]
             if memory.channels[channel].waiting:
+                mark_wanted(memory, channel, 1)
                 for entry in range(queues.first_of_channel[channel], queues.first_of_channel[channel + 1]):
                     nominate_front(memory, queues, queues.by_channel[entry])
-    if memory.senders[node].waiting and not retuning_left(memory, node):
+    if memory.senders[node].waiting and not retuning:
         for number in range(queues.first_of_sender[node], queues.first_of_sender[node + 1]):
             nominate_front(memory, queues, number)
 
 
-@inner_kernel
-def _decide(packets: Packets, memory: Memory, queues: Queues) -> int:
-    """Play a round, and return how many senders it `started`. The first `settled` candidates have had their turn."""
-    progress = memory.progress[0]
+@inline_kernel
+def _play_round(packets: Packets, memory: Memory, queues: Queues) -> None:
+    """The first `size` candidates are a heap by what their urgency is at most. The top one is appraised, and has its
+    turn if it stays on top.
+    """
+    progress, heap = memory.progress[0], queues.candidates
     progress.round += 1
-    started = settled = 0
     packet, wait, width = _overdue_block(packets, memory, queues)
-    while True:
-        if packet != NOTHING and wait:
-            _hold(packets, memory, packet, wait, width)
-        elif packet != NOTHING:
-            _transmit(packets, memory, queues, packet, width)
-            memory.started[started] = packets.source[packet]
-            started += 1
-        place, wait, width = _most_urgent(packets, memory, queues, settled)
-        if place == NOTHING:
-            return started
-        packet = queues.candidates[place]
-        queues.candidates[place], queues.candidates[settled] = queues.candidates[settled], packet
-        settled += 1
+    if packet != NOTHING:
+        _take_turn(packets, memory, queues, packet, wait, width)
+    size = progress.candidates
+    for place in range(size - 1, -1, -1):
+        heap[place].urgency = urgency_of(packets, memory, queues, heap[place].packet, np.inf)
+        sift_down(heap, place, size)
+    while size and progress.wanted_channels:
+        packet = heap[0].packet
+        urgency, wait, width = appraise(packets, memory, queues, packet)
+        if urgency > DECLINED:
+            heap[0].urgency = urgency
+            sift_down(heap, 0, size)
+            if heap[0].packet != packet:
+                continue
+            _take_turn(packets, memory, queues, packet, wait, width)
+        size -= 1
+        retire_top(heap, size, urgency)
+    _drop_stuck(memory, queues)
+
+
+@inline_kernel
+def _drop_stuck(memory: Memory, queues: Queues) -> None:
+    progress, kept = memory.progress[0], 0
+    for place in range(progress.candidates):
+        packet = queues.candidates[place].packet
+        if progress.wanted_channels and queues.candidates[place].urgency != STUCK and queues.packets[packet].unsent:
+            queues.candidates[kept].packet = packet
+            kept += 1
+        else:
+            queues.packets[packet].is_candidate = 0
+    progress.candidates = kept
 
 
 @inline_kernel
@@ -133,7 +139,6 @@ def _overdue_block(packets: Packets, memory: Memory, queues: Queues) -> tuple[in
     if progress.now - since <= patience:
         return NOTHING, 0, 0
     width = min(survey(packets, memory, queues, packet)[0], memory.star.lasers)
-    _keep_block(memory, width)
     return packet, max(memory.options[width - 1].wait, retuning_left(memory, packets.source[packet])), width
 
 
@@ -146,28 +151,12 @@ def _oldest(memory: Memory, queues: Queues) -> int:
 
 
 @inline_kernel
-def _most_urgent(packets: Packets, memory: Memory, queues: Queues, place: int) -> tuple[int, int, int]:
-    """Of the candidates from `place` on, the place, wait and width of the best. Those that are stuck are dropped."""
-    progress, candidates = memory.progress[0], queues.candidates
-    most, best, best_wait, best_width = DECLINED, NOTHING, 0, 0
-    while place < progress.candidates:
-        urgency, wait, width = appraise(packets, memory, queues, candidates[place])
-        if urgency == STUCK:
-            queues.packets[candidates[place]].is_candidate = 0
-            progress.candidates -= 1
-            candidates[place] = candidates[progress.candidates]
-            continue
-        if urgency > most or (urgency == most > DECLINED and candidates[place] < candidates[best]):
-            most, best, best_wait, best_width = urgency, place, wait, width
-            _keep_block(memory, width)
-        place += 1
-    return best, best_wait, best_width
-
-
-@inline_kernel
-def _keep_block(memory: Memory, width: int) -> None:
-    for place in range(width):
-        memory.block[place] = memory.options[place].copy
+def _take_turn(packets: Packets, memory: Memory, queues: Queues, packet: int, wait: int, width: int) -> None:
+    """The block is the first `width` of `options`."""
+    if wait:
+        _hold(packets, memory, packet, wait, width)
+    else:
+        _transmit(packets, memory, queues, packet, width)
 
 
 @inline_kernel
@@ -177,7 +166,7 @@ def _hold(packets: Packets, memory: Memory, packet: int, wait: int, width: int) 
     if sender.held_in != progress.round:
         sender.held_in, sender.held_from = progress.round, start
     for place in range(width):
-        channel = memory.channels[packets.channel[memory.block[place]]]
+        channel = memory.channels[packets.channel[memory.options[place].copy]]
         if channel.held_in != progress.round:
             channel.held_in, channel.held_from, channel.held_until = progress.round, NEVER, 0
         channel.held_from = min(channel.held_from, start)
@@ -188,12 +177,14 @@ def _hold(packets: Packets, memory: Memory, packet: int, wait: int, width: int) 
 def _transmit(packets: Packets, memory: Memory, queues: Queues, packet: int, width: int) -> None:
     progress, is_oldest = memory.progress[0], packet == _oldest(memory, queues)
     for place in range(width):
-        copy = memory.block[place]
+        copy = memory.options[place].copy
         channel = memory.channels[packets.channel[copy]]
         packets.start[copy], channel.free = progress.now, progress.now + packets.duration[packet]
         channel.waiting -= 1
+        mark_wanted(memory, packets.channel[copy], 0)
         dequeue(queues, copy)
     remember_block(memory.transmitters, packets, packet, progress.now)
+    set_alarm(memory.alarms, packets.source[packet], progress.now + packets.duration[packet])
     if not queues.packets[packet].unsent:
         memory.senders[packets.source[packet]].waiting -= 1
         if is_oldest:

@@ -10,6 +10,7 @@ import numpy as np
 
 from blockshop.jit import inline_kernel, record
 from blockshop.model.arrays import Ints, offsets, order_by, owners
+from blockshop.network.simulation.live.alarms import no_alarms
 from blockshop.network.simulation.packets import UNSENT, Packets
 from blockshop.network.simulation.star import Star, Transmitters, idle_transmitters
 from blockshop.search.problem import Records
@@ -21,12 +22,13 @@ _MEMORY = 256  # the running averages forget over so many arrivals
 
 # A hold keeps a channel or sender for a block that is to start at `held_from`. It lasts for the round `held_in`.
 # A channel's `work` arrived over the time `span`. Its `waiting` counts copies, and a sender's counts packets.
-_CHANNEL = record("free waiting last_arrival held_in held_from held_until", "work span crowding")
+_CHANNEL = record("free waiting is_wanted last_arrival held_in held_from held_until", "work span crowding")
 _SENDER = record("waiting held_in held_from")
-_PROGRESS = record("now round arrivals admitted oldest oldest_since candidates", "mean_duration")
+_PROGRESS = record("now round arrivals admitted oldest oldest_since candidates wanted_channels", "mean_duration")
 _QUEUE = record("node channel head length")
 _LINK = record("packet queue previous next")
 _PACKET = record("unsent is_candidate")
+_CANDIDATE = record("packet", "urgency")
 _OPTION = record("copy wait rank")
 
 
@@ -39,9 +41,8 @@ class Memory(NamedTuple):
     channels: Records
     senders: Records
     transmitters: Transmitters
+    alarms: Ints  # for when each sender ends its block, and then for when it has retuned
     options: Records  # the copies that the packet being appraised could send, and the `wait` for the channel of each
-    block: Ints  # the copies of the most urgent block so far
-    started: Ints  # the senders that began a block in this round
 
 
 class Queues(NamedTuple):
@@ -53,22 +54,19 @@ class Queues(NamedTuple):
     first_of_channel: Ints
     links: Records  # one for each copy
     packets: Records
-    candidates: Ints  # the packets to appraise: at least all that have a free sender and a free channel
+    candidates: Records  # the packets to appraise: at least all that have a free sender and a free channel
 
 
 def new_memory(star: Star, reorder: bool) -> Memory:
-    progress = np.zeros(1, _PROGRESS)
-    progress["now"] = -1
     return Memory(
         star,
         _WINDOW_TO_REORDER if reorder else 1,
-        progress,
+        np.zeros(1, _PROGRESS),
         np.zeros(star.channels, _CHANNEL),
         np.zeros(star.nodes, _SENDER),
         idle_transmitters(star),
+        no_alarms(star.nodes),
         np.zeros(star.channels, _OPTION),
-        np.zeros(star.channels, np.int64),
-        np.zeros(star.nodes, np.int64),
     )
 
 
@@ -90,6 +88,8 @@ def queues_of(packets: Packets, star: Star, admitted: int, candidates: Ints) -> 
     waiting = np.zeros(packets.size, _PACKET)
     waiting["unsent"] = np.bincount(owner[copy], minlength=packets.size)
     waiting["is_candidate"][candidates] = 1
+    listed = np.zeros(packets.size, _CANDIDATE)
+    listed["packet"][: len(candidates)] = candidates
     return Queues(
         queues,
         offsets(np.bincount(queues["node"], minlength=star.nodes)),
@@ -97,7 +97,7 @@ def queues_of(packets: Packets, star: Star, admitted: int, candidates: Ints) -> 
         offsets(np.bincount(queues["channel"], minlength=star.channels)),
         links,
         waiting,
-        np.concatenate([candidates, np.zeros(packets.size, np.int64)]),
+        listed,
     )
 
 
@@ -116,6 +116,7 @@ def admit(packets: Packets, memory: Memory, queues: Queues) -> None:
         if queue.length <= memory.window:
             nominate(memory, queues, packet)
         channel.waiting += 1
+        mark_wanted(memory, queue.channel, int(channel.free <= now))
         channel.work += packets.duration[packet] - channel.work / _MEMORY
         channel.span += now - channel.last_arrival - channel.span / _MEMORY
         channel.last_arrival = now
@@ -139,10 +140,17 @@ def dequeue(queues: Queues, copy: int) -> None:
 
 
 @inline_kernel
+def mark_wanted(memory: Memory, channel: int, is_wanted: int) -> None:
+    """Keep count of the channels that are free while copies wait for them. Without any, every packet is stuck."""
+    memory.progress[0].wanted_channels += is_wanted - memory.channels[channel].is_wanted
+    memory.channels[channel].is_wanted = is_wanted
+
+
+@inline_kernel
 def nominate(memory: Memory, queues: Queues, packet: int) -> None:
     if not queues.packets[packet].is_candidate:
         queues.packets[packet].is_candidate = 1
-        queues.candidates[memory.progress[0].candidates] = packet
+        queues.candidates[memory.progress[0].candidates].packet = packet
         memory.progress[0].candidates += 1
 
 
