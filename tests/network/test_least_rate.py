@@ -130,4 +130,6 @@ def test_ctrl_c_brings_out_the_lowest_rate_so_far():
 
     with pytest.raises(PlanInterrupted) as caught:
         least(Traffic([Packet("p", "s", ["r"], 125, deadline="1 us")]), on_improvement=interrupt)
-    assert caught.value.plan.least_rate.found == GIGA
+    found, too_slow, _ = caught.value.plan.least_rate
+    assert too_slow < GIGA < found < 2 * GIGA
+    assert caught.value.plan.frame_length <= 1000 * NS

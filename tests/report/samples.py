@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from blockshop import Instance, Job, Plan, Result, lower_bound
+from blockshop import Instance, Job, Plan, Result, Stream, Traffic, lower_bound, plan
 from blockshop.model.result import verified_schedule
 
 AWKWARD_NAMES = [
@@ -57,6 +57,18 @@ def small_plan():
             "destinations": {"video": ["screen", "radio"], "map": ["logger", "brakes"], "ping": ["logger"]},
         },
     )
+
+
+def small_cycle(**hardware):
+    """A cycle of 10 µs, in which the deadlines leave no choice.
+
+    panel  late late .    .    beat beat .    .    late late
+    """
+    streams = [
+        Stream("late", "pump", ["panel"], 500, "10 us", "8 us", deadline="4 us", jitter="1 us"),
+        Stream("beat", "valve", ["panel"], 250, "10 us", "4 us", deadline="2.5 us"),
+    ]
+    return plan(Traffic(streams), rate="1 Gb/s", workers=1, **hardware)
 
 
 def named(names):

@@ -7,7 +7,7 @@ import pytest
 from blockshop import Instance, Job
 from blockshop.report.clock import Clock
 from blockshop.report.palette import BOUND, COLOURS
-from tests.report.samples import AWKWARD_NAMES, large, named, one_by_one, small_plan, without_schedule
+from tests.report.samples import AWKWARD_NAMES, large, named, one_by_one, small_cycle, small_plan, without_schedule
 
 CAMERA, PLANNER = COLOURS[:2]
 RED, GREEN, BLUE = range(3)
@@ -215,7 +215,9 @@ def test_names_stay_text(show):
     assert (page.locator("script").count(), page.locator("img").count()) == (2, 0)
 
 
-@pytest.mark.parametrize(("tick", "duration"), [("1 ps", 2**58 + 1), ("0.25", 4001), ("12.5 us", 80), ("1e3 s", 7)])
+@pytest.mark.parametrize(
+    ("tick", "duration"), [("1 ps", 2**58 + 1), ("0.25", 4001), ("12.5 us", 80), ("1e3 s", 7), ("8/3 ns", 1000)]
+)
 def test_the_script_and_python_write_times_alike(show, tick, duration):
     page = show(one_by_one(Instance([Job("J", duration, ["M"], release=duration)], tick=tick)))
     page.fill("#search", "J")
@@ -271,3 +273,19 @@ def test_a_notebook_shows_two_working_charts_side_by_side(show):
         frame.fill("#search", name)
         assert frame.wait_for_selector("#details h4").inner_text() == name
         assert frame.evaluate("document.documentElement.scrollHeight <= innerHeight + 120")
+
+
+def test_a_cycle_wraps_and_its_table_sorts_and_finds(show):
+    page = show(small_cycle(distances={"pump": "0 m", "valve": "0.25 us", "panel": "0 m"}))
+    page.focus("#machines .scroller")
+    page.keyboard.press("ArrowRight")
+    assert "late.0" in text(page, "#details")
+    assert page.locator("#details tbody td").all_inner_texts()[:3] == ["8 µs", "8 µs", "12 µs"]
+    for order in (["beat", "late"], ["late", "beat"]):
+        page.click("#streams thead >> text=Stream")
+        assert page.locator("#streams tbody th").all_inner_texts() == order
+    page.click("#streams thead >> text='Offset'")
+    assert page.locator("#streams tbody th").all_inner_texts() == ["late", "beat"]
+    page.click("#streams tbody >> text=beat")
+    settle(page)
+    assert page.locator("#details tbody td").all_inner_texts()[:3] == ["4 µs", "4.25 µs", "6.25 µs"]

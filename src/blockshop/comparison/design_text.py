@@ -63,8 +63,7 @@ class _Tables:
 
     def tunable(self) -> str:
         first: Columns = {"tunable": lambda design, _: str(design.choice), ">wavelengths": _used}
-        is_pair = len(self._comparison.tunable) > 1
-        return self._table("tunable", "Which end should tune", first | self._outcome()) if is_pair else ""
+        return self._table("tunable", "Which end should tune", first | self._outcome())
 
     def notes(self) -> str:
         comparison, lines = self._comparison, []
@@ -117,7 +116,8 @@ class _Tables:
     def _table(self, question: str, title: str, columns: Columns) -> str:
         plans = [row for row in self._comparison.plans.items() if row[0].question == question]
         rows = [[cell(design, plan) for cell in columns.values()] for design, plan in plans]
-        return f"{title}\n{table(list(columns), rows)}" if rows else ""
+        fewest = 2 if question in ("lasers", "tunable") else 1  # one row of these is the first plan over again
+        return f"{title}\n{table(list(columns), rows)}" if len(rows) >= fewest else ""
 
 
 def _if_found(text: Callable[[Plan], str]) -> Callable[[Design, Plan], str]:

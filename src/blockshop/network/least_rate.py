@@ -7,7 +7,6 @@ fits at one rate covers all below it, and the search closes in on the least from
 import math
 import warnings
 from collections.abc import Callable, Iterator
-from copy import copy
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count
@@ -23,14 +22,14 @@ from blockshop.network.details import RateSearch
 from blockshop.network.hardware import Hardware
 from blockshop.network.plans import Plan, PlanInterrupted
 from blockshop.network.traffic import Traffic
-from blockshop.network.trials import Trials
+from blockshop.network.trials import Trials, amended
 from blockshop.network.units import format_rate
 from blockshop.search.budget import Budget
 from blockshop.search.options import SearchOptions
 
 _STEPS_IN_A_DECADE = 9000  # the rates tried have four figures
 _FASTEST = 15 * _STEPS_IN_A_DECADE  # 1000 Tb/s
-_ROUGHLY = _STEPS_IN_A_DECADE  # how near the quick bound gets however short the time limit
+_FIRST_LEAP = 1.15  # times the bound
 _FIRST_SECONDS, _FIRST_ITERATIONS, _GROWTH = 0.04, 100, 3  # for one trial, and from round to round
 _DOWN, _UP = -1, 1
 _SHARE_FOR_THE_PLAN = 0.05  # of the time limit, to shorten or polish the plan at the rate found
@@ -74,6 +73,12 @@ def _rate(step: int) -> Fraction:
     return Fraction((1000 + place) * 10**decade, 1000)
 
 
+def _step(rate: float) -> int:
+    """The nearest."""
+    decade = math.floor(math.log10(rate := max(rate, 1)))
+    return min(decade * _STEPS_IN_A_DECADE + round(1000 * rate / 10**decade) - 1000, _FASTEST)
+
+
 class _Search:
     """Nothing fits at step `_slow`, and the `best` plan is at step `_fast`. Each starts just outside the range."""
 
@@ -93,7 +98,9 @@ class _Search:
         limits = replace(self._options, time_limit=0)
         self._find_any(limits)
         if self.best is not None:
-            self._advance(_DOWN, limits, doubts=5)
+            if self._may_go_on:
+                self._try(self._slow + 1, limits)  # where the least rate often is
+            self._advance(_DOWN, limits, doubts=4)
         for limits in self._rounds():
             gap, self._was_cut_short = self._gap, False
             if self.best is None:
@@ -114,9 +121,7 @@ class _Search:
         found = None if self.best is None else format_rate(_rate(self._fast))
         too_slow = None if self._slow < 0 else format_rate(_rate(self._slow))
         search = RateSearch(found, too_slow, self._proof, settled=self._gap == 1)
-        result = copy(plan.result)  # `replace` would list a cycle's packets
-        vars(result)["seconds"] = self._budget.seconds
-        return plan.with_result(result).with_details(least_rate=msgspec.to_builtins(search))
+        return amended(plan, seconds=self._budget.seconds).with_details(least_rate=msgspec.to_builtins(search))
 
     @property
     def _gap(self) -> int:
@@ -131,23 +136,25 @@ class _Search:
         return self._gap > 1 and self._spare_seconds > self._quickest
 
     def _bound_quickly(self) -> None:
-        """Bisect on the arguments that need no search, for a third of the time at most."""
-        open_from = _FASTEST + 1
-        while (width := open_from - self._slow) > 1:
-            if width <= _ROUGHLY and self._budget.seconds_left < 2 * self._budget.seconds:
+        """Use the arguments that need no search. Try them around the full load, then bisect while time allows."""
+        open_from, full = _FASTEST + 1, _step(self._trials.rate_at_full_load())
+        guesses = [full - 1, full, full + 1, full + _STEPS_IN_A_DECADE]
+        while open_from - self._slow > 1:
+            if self._slow >= 0 and self._budget.seconds_left < 2 * self._budget.seconds:
                 return
-            step = self._slow + width // 2
+            middle = (self._slow + open_from) // 2
+            step = next((guess for guess in guesses if self._slow < guess < open_from), middle)
             if proof := self._trials.quick_proof(_rate(step)):
                 self._slow, self._proof = step, proof
             else:
                 open_from = step
 
     def _find_any(self, limits: SearchOptions) -> None:
-        """Leap up from the bound, where the least rate often is, until something fits."""
-        step, leap = self._slow + 1, _STEPS_IN_A_DECADE // 10
+        """Leap up from the bound until something fits."""
+        bound, factor = _rate(self._slow + 1), _FIRST_LEAP
         while self.best is None and self._failure is None:
-            self._try(min(step, _FASTEST), limits)
-            step, leap = step + leap, 4 * leap
+            self._try(_step(bound * factor), limits)
+            factor = min(factor**3, 1e15)
 
     def _rounds(self) -> Iterator[SearchOptions]:
         """Ever longer limits for a trial."""

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from blockshop.model.arrays import owners
 from blockshop.model.errors import InputError
 from blockshop.model.overload import overloads, too_wide
 from blockshop.network.assignment.wavelengths import Wavelengths, Wishes
@@ -52,6 +53,20 @@ class Trials:
             if hardware.tunable == "senders" and options.splitting == "full":
                 self._splitting = "free"
 
+    def rate_at_full_load(self) -> float:
+        """About the rate at which the busiest machine or transmitter has no time to spare. It proves nothing."""
+        traffic, routes = self._traffic, self._wiring.routes(self._traffic.messages)
+        bits = 8 * (traffic.messages.bytes + self._hardware.overhead).astype(float)
+        if traffic.streams:
+            rates = bits * [float(1 / stream.period) if stream.period else 0 for stream in traffic.streams]
+        else:
+            _, release, deadline = traffic.arrays
+            due = deadline.counts >= 0
+            span = int(deadline.counts.max()) * deadline.unit - int(release.counts[due].min()) * release.unit
+            rates = bits * due * float(1 / span if span > 0 else 0)
+        heard = np.bincount(routes.operation_machine, rates[owners(routes.first_operation)])
+        return float(max(heard.max(), np.bincount(routes.source, rates).max()))
+
     def quick_proof(self, rate: Fraction) -> str | None:
         """Why nothing fits at this rate, if that takes no search to show."""
         hardware, proof = replace(self._star, rate=rate), None
@@ -94,13 +109,7 @@ class Trials:
     def finished(self, rate: Fraction, first: Plan, limits: SearchOptions) -> Plan:
         """An attempt's plan with a shorter frame, or for streams with less jitter, splitting and latency."""
         final = self._plan(rate, limits, initial=first)
-        if final.result.makespan is None:
-            return first
-        if final.result.algorithm == "initial" != first.result.algorithm:
-            result = copy(final.result)  # `replace` would list a cycle's packets
-            vars(result)["algorithm"] = first.result.algorithm
-            return final.with_result(result)
-        return final
+        return first if final.result.makespan is None else final
 
     def _plan(
         self,
@@ -110,4 +119,14 @@ class Trials:
         on_improvement: Callable[[Plan], object] | None = None,
     ) -> Plan:
         star = replace(self._hardware, rate=rate), self._wishes
-        return plan_with(self._traffic, *star, limits, initial=initial, keep=self._keep, on_improvement=on_improvement)
+        plan = plan_with(self._traffic, *star, limits, initial=initial, keep=self._keep, on_improvement=on_improvement)
+        if initial is not None and plan.result.algorithm == "initial":  # the user gave none
+            return amended(plan, algorithm=initial.result.algorithm)
+        return plan
+
+
+def amended(plan: Plan, **fields: object) -> Plan:
+    """With these fields of its result changed. `dataclasses.replace` would list a cycle's packets."""
+    result = copy(plan.result)
+    vars(result).update(fields)
+    return plan.with_result(result)
