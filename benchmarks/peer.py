@@ -33,9 +33,16 @@ def solve(instance: dict, seconds: float, workers: int | None = None) -> dict:
     for job in jobs:
         loads.update(dict.fromkeys(job["machines"], job["duration"]))
     last_date = max(max(job.get("release", 0), job.get("deadline") or 0) for job in jobs)
-    horizon, load = last_date + sum(job["duration"] + tuning for job in jobs), max(loads.values())
+    lasers, switching = instance.get("lasers"), instance.get("switching", 0)
+    blocks = (-(-len(job["machines"]) // (lasers or len(job["machines"]))) for job in jobs)
+    horizon = last_date + sum((job["duration"] + tuning + switching) * n for job, n in zip(jobs, blocks, strict=True))
+    load = max(loads.values())
     makespan = model.new_int_var(load, horizon, "")
     starts = add_rules(model, jobs, tuning, horizon, makespan)
+    if lasers:
+        add_lasers(model, starts, lasers)
+    if switching:
+        add_switching(model, jobs, starts, switching, horizon)
     model.minimize(makespan)
 
     solver, recorder = cp_model.CpSolver(), Recorder(began)
@@ -78,6 +85,23 @@ def add_rules(model: cp_model.CpModel, jobs: list[dict], tuning: int, horizon: i
     for intervals in exclusive.values():
         model.add_no_overlap(intervals)
     return starts
+
+
+def add_lasers(model: cp_model.CpModel, starts: dict, lasers: int) -> None:
+    """At most so many of a job's operations start at one moment."""
+    for mine in starts.values():
+        if len(mine) > lasers:
+            moments = [model.new_fixed_size_interval_var(start, 1, "") for start in mine.values()]
+            model.add_cumulative(moments, [1] * len(moments), lasers)
+
+
+def add_switching(model: cp_model.CpModel, jobs: list[dict], starts: dict, switching: int, horizon: int) -> None:
+    for one, other in combinations(jobs, 2):
+        if one.get("source") is None or one["source"] != other.get("source"):
+            before, after = one["duration"] + switching, other["duration"] + switching
+            apart = cp_model.Domain.from_intervals([[-horizon, -after], [before, horizon]])
+            for machine in sorted(starts[one["id"]].keys() & starts[other["id"]].keys()):
+                model.add_linear_expression_in_domain(starts[other["id"]][machine] - starts[one["id"]][machine], apart)
 
 
 def block_intervals(model: cp_model.CpModel, starts: list[cp_model.IntVar], length: int) -> list[cp_model.IntervalVar]:

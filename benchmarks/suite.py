@@ -1,6 +1,7 @@
-"""blockshop beside a direct CP-SAT model, on 25 shapes of instance from nine families.
+"""25 shapes of instance from nine families, on several seeds, or with --peer on one seed beside a CP-SAT model.
 
-CP-SAT runs with 2 workers and with 8, and its better result counts. Gaps are to the bound that needs no search.
+The peer takes six minutes. It runs with 2 workers and with 8, and its better result counts.
+Gaps beside it are to the bound that needs no search.
 """
 
 import json
@@ -90,14 +91,28 @@ def draw(ours: list[Run], theirs: list[Run], limit: float, path: Path) -> None:
     path.write_bytes(figure_bytes(figure, path.suffix, dpi=130))
 
 
+def run_alone(seeds: list[int], limit: float) -> None:
+    heading("Seed", "Proved, of 25", "Worst gap", "Not proved")
+    for seed in seeds:
+        shapes = [(family, *size) for family, sizes in SHAPES.items() for size in sizes]
+        gaps = {shape: bs.solve(bs.generate(*shape, seed), time_limit=limit).gap for shape in shapes}
+        unproved = [f"{' '.join(map(str, shape))} ({gap:.2%})" for shape, gap in gaps.items() if gap]
+        row(seed, len(gaps) - len(unproved), f"{max(gaps.values()):.2%}", ", ".join(unproved))
+
+
 def main() -> None:
     parser = arguments(__doc__)
-    parser.add_argument("--seed", type=int, default=1, help="of the instances")
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 201, 202], help="without the peer")
+    parser.add_argument("--peer", action="store_true", help="run CP-SAT too; --chart implies it")
+    parser.add_argument("--seed", type=int, default=1, help="with the peer")
     parser.add_argument("--time-limit", type=float, default=10.0)
     parser.add_argument("--chart", type=Path, metavar="FILE", help="draw gap against time, as .png, .svg or .pdf")
     options = parser.parse_args()
     compile_kernels()
     bs.solve(bs.generate("level", 12, 12))
+    if not (options.peer or options.chart):
+        run_alone(options.seeds, options.time_limit)
+        return
 
     heading("Instance", "Operations", "Bound", "blockshop", "Seconds", "CP-SAT", "Seconds")
     runs = []

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from blockshop import Instance, Job, Schedule, verify
+from blockshop import Instance, Job, Schedule, lower_bound, verify
 from blockshop.search.frame import frame_bound, schedule_frame
 from blockshop.search.problem import problem_of
 from tests.brute_force import optimum
@@ -30,6 +30,12 @@ def test_a_frame_is_valid_and_no_worse_for_more_iterations(instance, splitting, 
 @given(instances(operations=6, due=False), splittings)
 def test_a_frame_never_stops_at_a_bound_above_its_optimum(instance, splitting):
     assert bound(instance, splitting) <= optimum(instance, splitting)
+
+
+@given(instances(jobs=10, machines=5, due=False), st.sampled_from(["free", "full"]))
+def test_without_tuning_the_bound_of_a_frame_is_that_of_the_model(instance, splitting):
+    instance = instance.replace(tuning=0, lasers=2)
+    assert bound(instance, splitting) == lower_bound(instance, splitting=splitting).value
 
 
 @pytest.mark.parametrize(("splitting", "best"), [("free", 23), ("none", 23), ("full", 46)])
