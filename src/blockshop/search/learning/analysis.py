@@ -1,4 +1,13 @@
-"""Turn a contradiction into a clause: resolve back to the one literal of this level through which it all passed."""
+"""Turn a contradiction into a clause: resolve back to the one literal of this level through which it all passed.
+
+Invariant: the literals marked `needed` cannot all be true. Those of this level are marked on their events, and older
+ones on their sides. Replacing the latest event by its explanation keeps that so. Each mark is the weakest value that
+will do, so that the clause applies as widely as it can.
+
+Say a, b and c last 3, 2 and 4, and c is due at 10. An earlier level made a start at 2 or later, and put b before c.
+Deciding "a before b" pushes b to 5, and leaves c no room. That needs only "b starts at 5 or later", the one literal of
+this level. So the clause is "b ends by 6, or c is before b", which holds whatever it is that delays b.
+"""
 
 from blockshop.jit import inline_kernel, inner_kernel
 from blockshop.search.learning.clauses import add_clause
@@ -20,12 +29,12 @@ def learn(state: Learner, reasons: int) -> None:
     size, level, levels_seen, glue = 1, 0, 0, 1
     for index in range(first + 1, first + candidates):
         literal = state.literals[index]
-        needed = state.sides[literal.side].needed
+        needed = state.notes[literal.side].needed
         cause = _cause(state, literal.side, needed)
         literal.value = UNNEEDED if literal.side == side ^ 1 or _is_redundant(state, cause, needed) else cause
     for index in range(first + 1, first + candidates):
         cited, cause = state.literals[index].side, state.literals[index].value
-        needed, state.sides[cited].needed = state.sides[cited].needed, UNNEEDED
+        needed, state.notes[cited].needed = state.notes[cited].needed, UNNEEDED
         if cause == UNNEEDED:
             continue
         slot, cause_level = first + size, state.trail[cause].level
@@ -42,12 +51,12 @@ def learn(state: Learner, reasons: int) -> None:
     if size > 1:
         clause = state.clauses[control.clauses]
         clause.first, clause.length, clause.glue, clause.used = first, size, glue - 1, control.conflicts
-        state.literals[first].side, state.literals[first].value = side, value
+        state.literals[first].side, state.literals[first].value, clause.is_news = side, value, True
         add_clause(state)
     control.bump /= _DECAY
     if control.bump > 1e50:
         for index in range(len(state.sides)):
-            state.sides[index].activity /= control.bump
+            state.notes[index].activity /= control.bump
         control.bump = 1.0
 
 
@@ -63,7 +72,7 @@ def _resolve(state: Learner, reasons: int) -> tuple[int, int]:
             cause = _cause(state, side, value)
             if cause < 0:
                 continue
-            event, cited = state.trail[cause], state.sides[side]
+            event, cited = state.trail[cause], state.notes[side]
             if event.level == control.level:
                 is_new, event.needed = event.needed == UNNEEDED, max(event.needed, value)
                 unexplained += is_new
@@ -71,7 +80,7 @@ def _resolve(state: Learner, reasons: int) -> tuple[int, int]:
                 is_new, cited.needed = cited.needed == UNNEEDED, max(cited.needed, value)
                 state.literals[control.literals + size].side = side
                 size += is_new
-            state.sides[side & ~1].activity += is_new * control.bump
+            state.notes[side & ~1].activity += is_new * control.bump
         pivot -= 1
         while state.trail[pivot].needed == UNNEEDED:
             pivot -= 1
@@ -95,7 +104,7 @@ def _is_redundant(state: Learner, event: int, needed: int) -> bool:
                 return True
             count -= 1
             side, needed = state.reasons[count].side, state.reasons[count].value
-            in_clause = state.sides[side].needed
+            in_clause = state.notes[side].needed
             if in_clause < needed or _cause(state, side, in_clause) >= event:
                 cause = _cause(state, side, needed)
     return False
@@ -104,7 +113,7 @@ def _is_redundant(state: Learner, event: int, needed: int) -> bool:
 @inline_kernel
 def _cause(state: Learner, side: int, value: int) -> int:
     """The event that first made a literal true, or -1 if it holds without any decision."""
-    index: int = state.sides[side].event
+    index: int = state.notes[side].event
     while index >= 0 and state.trail[index].before >= value:
         index = state.trail[index].previous
     return index if index >= 0 and state.trail[index].level > 0 else -1

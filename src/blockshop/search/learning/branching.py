@@ -5,23 +5,19 @@ from blockshop.model.arrays import Ints
 from blockshop.search.learning.analysis import learn
 from blockshop.search.learning.clauses import forget, is_short_of_room
 from blockshop.search.learning.propagation import propagate
-from blockshop.search.learning.state import GIVEN, Learner, backtrack, is_false, is_stuck, raise_bound
+from blockshop.search.learning.state import GIVEN, Learner, backtrack, enforce, is_stuck, raise_bound
 
 UNDECIDED, SOLVED, EXHAUSTED, STUCK = range(4)
-
-_RESTART = 100  # conflicts between restarts, at the least
 
 
 @bare_kernel
 def tighten(state: Learner, due: Ints) -> bool:
     """Make each task end by its `due` time, or say that one cannot. What was learnt stays true as these times fall."""
     backtrack(state, 0)
+    can = True
     for task in range(len(due)):
-        if is_false(state, 2 * task + 1, -due[task]):
-            return False
-        if -due[task] > state.sides[2 * task + 1].bound:
-            raise_bound(state, 2 * task + 1, -due[task], GIVEN, 0, 0)
-    return True
+        can = can and enforce(state, 2 * task + 1, -due[task])
+    return can
 
 
 @bare_kernel
@@ -51,7 +47,7 @@ def explore(state: Learner, effort: int) -> int:
             backtrack(state, 0)
         else:
             control.restarts += 1
-            control.restart_at = control.conflicts + _RESTART * (control.restarts & -control.restarts)
+            control.restart_at = control.conflicts + control.restart_gap * (control.restarts & -control.restarts)
             forget(state)
 
 
@@ -68,14 +64,14 @@ def _decide(state: Learner) -> bool:
             state.open_choices[control.open_choices] = choice
             continue
         arc = state.arcs[state.guarded[2 * (choice - control.task_sides)]]
-        score = state.sides[choice].activity / (2.0 + _room(state, arc.source) + _room(state, arc.target))
+        score = state.notes[choice].activity / (2.0 + _room(state, arc.source) + _room(state, arc.target))
         if score > best_score:
             best, best_score = choice, score
     if best >= 0:
         level = state.levels[control.level]
         level.events, level.open_choices = control.events, control.open_choices
         control.level += 1
-        raise_bound(state, best + state.sides[best].phase, 1, GIVEN, 0, 0)
+        raise_bound(state, best + state.notes[best].phase, 1, GIVEN, 0, 0)
     return best >= 0
 
 

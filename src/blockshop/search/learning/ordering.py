@@ -20,11 +20,15 @@ _SET_UP, _SET_UP_PER_CHOICE = 20_000, 60  # the effort of listing the choices an
 class Ordering:
     """A search among `choices`. It keeps what it has learnt between attempts, so due times may only fall."""
 
-    def __init__(self, instance: Instance, choices: Choices) -> None:
+    def __init__(self, instance: Instance, choices: Choices, variant: int = 0) -> None:
+        """Each `variant` but 0 begins with other choices, and the odd ones try first what the even ones try last."""
         self.choices, self.duration = choices, instance.duration[choices.job]
         self.state = new_learner(instance, choices)
         self._deadline = instance.deadline[choices.job]
         self._effort = _SET_UP + _SET_UP_PER_CHOICE * len(choices.first)
+        self._is_contrary = bool(variant % 2)
+        if variant:
+            self.state.notes["activity"] *= np.random.default_rng(variant).exponential(size=len(self.state.notes))
 
     def due_by(self, target: int) -> Ints:
         """When each task must end in a schedule no longer than `target`."""
@@ -34,7 +38,8 @@ class Ordering:
         """Try first the options that come nearest to these starts of the operations, which need not be valid."""
         choices, start = self.choices, np.empty_like(self.duration)
         start[choices.task] = starts
-        self.state.sides["phase"][2 * len(start) :: 2] = start[choices.second] <= start[choices.first]
+        takes_second = start[choices.second] <= start[choices.first]
+        self.state.notes["phase"][2 * len(start) :: 2] = takes_second != self._is_contrary
 
     def attempt(self, due: Ints, patience: float, is_wanted: Callable[[], bool] = lambda: True) -> Attempt:
         """Search until there is an outcome, so much effort is spent, or the answer is no longer wanted."""

@@ -1,5 +1,16 @@
 """Draw every consequence of the bounds on the trail, and explain any of them when asked.
 
+Invariant: the events before `head` have been followed. When none is left, every option taken is met by the earliest
+starts, so once all choices are made those starts are a schedule. Three rules raise a bound, besides the clauses:
+
+- An option that is taken pushes its later task, and pulls its earlier one.
+- An option that would leave a task no room is ruled out, which takes the other.
+- A task waits for all that must precede it on a resource, laid end to end.
+
+Say a, b and c last 3, 2 and 4 on one machine, and a and b are both before c. The first rule pushes c to 3, and the
+third to 5. If c is due at 9, then a must end by 5, and so must b. Explanations are made only on demand, from the
+event's `reason` and `detail`.
+
 A function that may meet a contradiction cites its reasons and returns their count, which is otherwise 0.
 """
 
@@ -23,19 +34,21 @@ def propagate(state: Learner) -> int:
     control, conflict = state.control[0], 0
     while control.head < control.events and not conflict:
         event = state.trail[control.head]
-        side = state.sides[event.side]
         control.head += 1
+        if state.sides[event.side].bound != event.value:
+            continue  # a later event will do this with a better bound
         if event.side >= control.task_sides:
             for direction in range(2):
                 arc = state.guarded[2 * (event.side - control.task_sides) + direction]
                 conflict = conflict or _follow(state, arc) or _stack(state, arc)
-        elif side.bound == event.value:  # otherwise a later event will do this with a better bound
-            control.effort += (side.last_arc - side.first_arc) // 2
-            for arc in range(side.first_arc, side.last_arc):
+        else:
+            note = state.notes[event.side]
+            control.effort += (note.last_arc - note.first_arc) // 2
+            for arc in range(note.first_arc, note.last_arc):
                 conflict = _follow(state, arc)
                 if conflict:
                     break
-        conflict = conflict or wake_clauses(state, event)
+        conflict = conflict or wake_clauses(state, event.side)
     return conflict
 
 
@@ -62,7 +75,7 @@ def _stack(state: Learner, number: int) -> int:
     arc = state.arcs[number]
     if arc.resource < 0:
         return 0
-    mirror = state.sides[arc.target ^ 1]  # the arcs into a side mirror those out of its opposite
+    mirror = state.notes[arc.target ^ 1]  # the arcs into a side mirror those out of its opposite
     earliest, work = NEVER, 0
     for index in range(mirror.first_arc, mirror.last_arc):
         other = state.arcs[index]
@@ -71,9 +84,9 @@ def _stack(state: Learner, number: int) -> int:
             work += state.sides[other.target].length
     state.control[0].effort += (mirror.last_arc - mirror.first_arc) // 4
     if is_false(state, arc.target, earliest + work):
-        too_late = opposite(state, arc.target ^ 1, mirror.bound)
-        count = _cite_stack(state, 0, arc, too_late - work, state.control[0].events)
-        return cite(state, count, arc.target ^ 1, mirror.bound)
+        limit = state.sides[arc.target ^ 1].bound
+        count = _cite_stack(state, 0, arc, opposite(state, arc.target ^ 1, limit) - work, state.control[0].events)
+        return cite(state, count, arc.target ^ 1, limit)
     if earliest + work > state.sides[arc.target].bound:
         raise_bound(state, arc.target, earliest + work, BY_STACKING, number, work)
     return 0
@@ -101,10 +114,9 @@ def _cite_no_room(state: Learner, count: int, arc: Record, source: int) -> int:
 
 @inline_kernel
 def _cite_stack(state: Learner, count: int, arc: Record, earliest: int, before_event: int) -> int:
-    mirror = state.sides[arc.target ^ 1]
+    mirror = state.notes[arc.target ^ 1]
     for index in range(mirror.first_arc, mirror.last_arc):
         other = state.arcs[index]
-        guard = state.sides[other.guard]
-        if other.resource == arc.resource and guard.bound and guard.event < before_event:
+        if other.resource == arc.resource and 0 <= state.notes[other.guard].event < before_event:
             count = cite(state, cite(state, count, other.guard, 1), other.target ^ 1, earliest)
     return count

@@ -3,6 +3,12 @@
 Everything is a lower bound on a *side*. Task `t` has sides `2t`, its start, and `2t + 1`, minus its end. Each choice
 has a side for each option, which is 1 once that option is taken. A *literal* says that a side is at least some value.
 Opposite sides `s` and `s ^ 1` contradict each other when their bounds and their `length` add up to more than 0.
+
+Invariant: the trail lists every rise of a bound in order, and each is a decision or follows from rises before it.
+Undoing the trail from its end therefore restores any earlier state.
+
+Say task 0 lasts 3 and is due at 10. Side 0 has the bound 0 and side 1 has -10. "It starts at 8 or later" is the literal
+(0, 8), which is false, as 8 - 10 + 3 > 0. Its negation is (1, -10): "it ends by 10".
 """
 
 from typing import NamedTuple
@@ -17,23 +23,28 @@ from blockshop.search.problem import NEVER, Records, record
 
 GIVEN, BY_ARC, BY_STACKING, BY_CLAUSE = range(4)  # why a bound rose
 UNNEEDED = -NEVER
+ROOM = 2000  # how many clauses are learnt between two clear-outs
+RESTART_GAP = 100  # conflicts between restarts, at the least
 
-_SIDE = record("bound length event watch first_arc last_arc needed phase", "activity")
+_SIDE = record("bound length")
+_NOTE = record("event first_arc last_arc first_watch last_watch watch_limit needed phase", "activity")
 _ARC = record("source target weight guard resource")
 _EVENT = record("side value before previous level kind reason detail needed")
 _LEVEL = record("events open_choices")
-_CLAUSE = record("first length glue used")
+_CLAUSE = record("first length glue used is_news")
 _LITERAL = record("side value")
-_WATCH = record("next threshold side value")
+_WATCH = record("threshold side value slot")
 _CONTROL = record(
-    "task_sides events head level open_choices clauses literals clause_limit conflicts restarts restart_at effort",
+    "task_sides events head level open_choices clauses literals watches conflicts effort "
+    "room clause_limit restart_gap restarts restart_at",
     "bump",
 )
 
 
 class Learner(NamedTuple):
     control: Records
-    sides: Records
+    sides: Records  # read more than anything else, and so kept small
+    notes: Records  # the rest of what is known of each side
     arcs: Records  # once its `guard` is taken, an arc holds `target` at least `weight` above `source`
     guarded: Ints  # the two arcs of each option: from start to start, and from end to end
     open_choices: Ints
@@ -41,7 +52,7 @@ class Learner(NamedTuple):
     levels: Records
     clauses: Records
     literals: Records
-    watches: Records  # two for each clause, linked into a list for each side
+    watches: Records  # two for each clause, in a range for each side
     reasons: Records  # a stack of true literals that explain something
 
 
@@ -61,18 +72,22 @@ def new_learner(instance: Instance, choices: Choices) -> Learner:
     first_arc = offsets(np.bincount(arcs["source"], minlength=task_sides))
 
     sides = np.zeros(task_sides + 2 * count, _SIDE)
-    sides["length"], sides["event"], sides["watch"], sides["needed"] = -1, -1, -1, UNNEEDED
+    notes = np.zeros(len(sides), _NOTE)
+    sides["length"], notes["event"], notes["needed"] = -1, -1, UNNEEDED
     tasks = sides[:task_sides]
     tasks["bound"] = np.column_stack([instance.release[choices.job], np.full(len(duration), -NEVER // 2)]).ravel()
-    tasks["length"], tasks["first_arc"], tasks["last_arc"] = duration.repeat(2), first_arc[:-1], first_arc[1:]
-    sides["activity"][task_sides::2] = (duration[choices.first] + duration[choices.second]) / duration.max() / 1000
+    tasks["length"] = duration.repeat(2)
+    notes["first_arc"][:task_sides], notes["last_arc"][:task_sides] = first_arc[:-1], first_arc[1:]
+    notes["activity"][task_sides::2] = (duration[choices.first] + duration[choices.second]) / duration.max() / 1000
 
     clauses = min(50_000, 1000 + 60 * count)
     control = np.zeros(1, _CONTROL)
     control["task_sides"], control["open_choices"], control["bump"] = task_sides, count, 1.0
+    control["room"], control["restart_gap"] = ROOM, RESTART_GAP
     return Learner(
         control,
         sides,
+        notes,
         arcs.take(by_source),
         by_source.argsort(),
         task_sides + 2 * np.arange(count),
@@ -80,7 +95,7 @@ def new_learner(instance: Instance, choices: Choices) -> Learner:
         np.zeros(count + 1, _LEVEL),
         np.zeros(clauses, _CLAUSE),
         np.zeros(20 * clauses + 4 * len(sides), _LITERAL),
-        np.zeros(2 * clauses, _WATCH),
+        np.zeros(16 * clauses, _WATCH),
         np.zeros(8 * len(sides) + 8, _LITERAL),
     )
 
@@ -105,14 +120,24 @@ def is_stuck(state: Learner) -> bool:
 
 @inner_kernel
 def raise_bound(state: Learner, side: int, value: int, kind: int, reason: int, detail: int) -> None:
-    control, raised = state.control[0], state.sides[side]
+    control, raised, note = state.control[0], state.sides[side], state.notes[side]
     if is_stuck(state):
         return
     event = state.trail[control.events]
-    event.side, event.value, event.before, event.previous = side, value, raised.bound, raised.event
+    event.side, event.value, event.before, event.previous = side, value, raised.bound, note.event
     event.level, event.kind, event.reason, event.detail, event.needed = control.level, kind, reason, detail, UNNEEDED
-    raised.bound, raised.event = value, control.events
+    raised.bound, note.event = value, control.events
     control.events += 1
+
+
+@inner_kernel
+def enforce(state: Learner, side: int, value: int) -> bool:
+    """Make a literal true with no decision made, or say that it is false."""
+    if is_false(state, side, value):
+        return False
+    if value > state.sides[side].bound:
+        raise_bound(state, side, value, GIVEN, 0, 0)
+    return True
 
 
 @inner_kernel
@@ -121,7 +146,7 @@ def backtrack(state: Learner, level: int) -> None:
     if control.level > level:
         for index in range(control.events - 1, state.levels[level].events - 1, -1):
             event = state.trail[index]
-            state.sides[event.side].bound, state.sides[event.side].event = event.before, event.previous
+            state.sides[event.side].bound, state.notes[event.side].event = event.before, event.previous
         control.events = control.head = state.levels[level].events
         control.open_choices, control.level = state.levels[level].open_choices, level
 
