@@ -1,3 +1,5 @@
+from collections import Counter
+
 import numpy as np
 import pytest
 from hypothesis import assume, given, settings
@@ -8,8 +10,10 @@ from blockshop.search.budget import Budget
 from blockshop.search.core import Core
 from blockshop.search.dispatch.stage import first_draft
 from blockshop.search.incumbent import Incumbent
+from blockshop.search.packing.beam import advance
 from blockshop.search.packing.holes import new_packer, pack
-from blockshop.search.packing.stage import packing
+from blockshop.search.packing.skylines import best_order, new_beam
+from blockshop.search.packing.stage import packing, packing_by_beam
 from tests.brute_force import is_valid, optimum
 from tests.search.stages import run_alone
 from tests.strategies import contended, instances, splittings
@@ -85,3 +89,26 @@ def test_a_pass_that_the_limit_cuts_short_offers_nothing():
     core = Core(incumbent, first_draft(incumbent, 0))
     assert list(packs(core)) == []
     assert incumbent.result().algorithm == "dispatch"
+
+
+@settings(max_examples=60)
+@given(instances(jobs=12, machines=5), st.integers(1, 4))
+def test_the_beam_orders_each_of_its_jobs_once_and_knows_how_long_that_takes(instance, width):
+    state, jobs = new_beam(instance, width, np.random.default_rng(0))
+    while not advance(state, 1000):
+        pass
+    order = best_order(state)
+    assert sorted(order) == list(range(len(jobs)))
+    levels, start = Counter(), 0
+    for job, duration in zip(jobs[order], state.jobs["duration"][order], strict=True):
+        lanes = [*instance.jobs[job].machines, instance.transmitter[job]]
+        start = max(start, *(levels[lane] for lane in lanes))
+        levels |= Counter(dict.fromkeys(lanes, start + duration))
+    assert state.control["makespan"][0] >= max(levels.values())
+    assert state.control["makespan"][0] == max(levels.values()) or len(jobs) < instance.job_count
+
+
+def test_the_beam_packs_wide_jobs_tighter_than_longest_first_does():
+    instance = generate("ethernet", 300, 24, seed=4)
+    beamed = run_alone(lambda core: packing_by_beam(core, 0, "test"), instance, "none", steps=60)
+    assert beamed.makespan < run_alone(packs, instance, "none", steps=60).makespan

@@ -5,10 +5,18 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from blockshop.model.instance import Instance
 from blockshop.search.chance import generator
 from blockshop.search.core import Core
+from blockshop.search.packing.beam import advance
+from blockshop.search.packing.lanes import lane_uses
 from blockshop.search.packing.layout import Layout, Timetable, fewest_blocks
-from blockshop.search.stage import SMALL_SHARE, Seat, Stage, Steps, Turn, fresh_start
+from blockshop.search.packing.skylines import best_order, new_beam
+from blockshop.search.stage import SECOND, SLICE, SMALL_SHARE, Seat, Stage, Steps, Turn, fresh_start
+
+_FIRST_WIDTH, _WIDEST = 8, 256  # skylines in a beam
+_REPACKS = 30
+_BEAM_JOBS, _MOST_LANES, _BEAM_SHARE = range(100, 5_000), 128, 6.0
 
 
 def packing(core: Core, seed: int, stream: str) -> Steps:
@@ -26,10 +34,36 @@ def packing(core: Core, seed: int, stream: str) -> Steps:
         if core.has_schedule and current.cost > (0, core.ceiling + 1):
             layout = Layout(core, core.guide())
             current = layout.given
-        ties = random.random((2, len(layout.duration)))
-        latest = layout.backwards((ties[0] - _shaken_ends(layout, current, random)).argsort(), current.cost[1])
-        repacked = layout.forwards((ties[1] + latest).argsort())
-        current = repacked if repacked.cost <= current.cost else current
+        current = _repacked(layout, current, random)
+
+
+def packing_by_beam(core: Core, seed: int, stream: str) -> Steps:
+    """Pack the jobs unsplit in the order that a beam search finds, and repack that a little. Then again, wider."""
+    instance, random = core.instance, np.random.default_rng(generator(seed, stream))
+    layout, width = Layout(core, fewest_blocks(instance)), _FIRST_WIDTH
+    longest_first = np.lexsort((-layout.width, -layout.duration))
+    while True:
+        state, jobs = new_beam(instance, width, random)
+        while not advance(state, SLICE):
+            yield int(state.control["effort"][0])
+        order = jobs[best_order(state)]
+        current = layout.forwards(np.concatenate([order, longest_first[~np.isin(longest_first, order)]]))
+        for _ in range(_REPACKS):
+            if layout.was_cut_short:
+                return
+            if current.cost <= (0, core.ceiling):
+                core.offer(layout.operation_starts(current), "search")
+            yield layout.take_effort()
+            current = _repacked(layout, current, random)
+        width = min(_WIDEST, 2 * width)
+
+
+def _repacked(layout: Layout, timetable: Timetable, random: np.random.Generator) -> Timetable:
+    """Shake it, and pack it backwards and then forwards. Keep the result unless it is worse."""
+    ties = random.random((2, len(layout.duration)))
+    latest = layout.backwards((ties[0] - _shaken_ends(layout, timetable, random)).argsort(), timetable.cost[1])
+    repacked = layout.forwards((ties[1] + latest).argsort())
+    return repacked if repacked.cost <= timetable.cost else timetable
 
 
 def _shaken_ends(layout: Layout, timetable: Timetable, random: np.random.Generator) -> NDArray[np.float64]:
@@ -46,6 +80,16 @@ def _turns(core: Core, seat: Seat) -> Iterator[Turn]:
     if core.splitting != "full":
         share = 2.0 if core.splitting == "none" else SMALL_SHARE
         yield Turn(packing(core, seat.seed, f"packing {seat.worker}"), share, fresh_start(core))
+    if core.splitting == "none" and _suits_a_beam(core.instance):
+        delay = SECOND / 50 + 1000 * core.instance.job_count / _BEAM_SHARE
+        yield Turn(packing_by_beam(core, seat.seed, f"beam {seat.worker}"), _BEAM_SHARE, delay)
+
+
+def _suits_a_beam(instance: Instance) -> bool:
+    """It needs many jobs to choose from and few lanes to track, and it knows nothing of windows in time."""
+    if instance.job_count not in _BEAM_JOBS or instance.has_releases or instance.has_deadlines:
+        return False
+    return bool(lane_uses(instance)[1].max() < _MOST_LANES)
 
 
 PACKING = Stage(

@@ -13,8 +13,9 @@ Placing in time order and the test on lanes follow Google's MiniMalloc.
 """
 
 from blockshop.jit import bare_kernel, inline_kernel, inner_kernel
+from blockshop.search.packing.lanes import BITS
 from blockshop.search.problem import NEVER, Record
-from blockshop.search.stacking.state import BITS, PLACED, POSTPONED, WAITING, Stacker
+from blockshop.search.stacking.state import PLACED, POSTPONED, WAITING, Stacker
 
 UNDECIDED, SOLVED, EXHAUSTED, STUCK = range(4)
 

@@ -19,7 +19,7 @@ _LENGTH, _NOISE, _BLAME = 0.1, 0.05, 0.2  # what these add to a job's priority, 
 _MEMORY = 0.98  # the share of the blame that one run hands to the next
 _EFFORT_PER_CALL = 2_000
 _MOST_JOBS = 2_000
-_SHARE = 3.0
+_SHARE, _SHOP_SHARE = 3.0, 1.0
 
 
 class _Runs:
@@ -30,6 +30,7 @@ class _Runs:
         self._random = np.random.default_rng(generator(seed, stream))
         self._priority = np.log(core.instance.fanout) + _LENGTH * np.log(core.instance.duration)
         self._blame, self._count = np.zeros(core.instance.job_count), 0
+        self._widths_differ = bool(np.ptp(core.instance.fanout))
 
     def aim_at(self, target: int) -> Generator[int, None, int]:
         """One run, which offers any schedule that it finds. Every second run is twice as long, and so on."""
@@ -42,7 +43,8 @@ class _Runs:
             if outcome == SOLVED:
                 core.offer(state.jobs["head"][core.instance.operation_job], "search")
             yield int(state.control["effort"][0]) + _EFFORT_PER_CALL
-        self._blame = _MEMORY * self._blame + _BLAME * state.jobs["blame"] / (1 + state.jobs["blame"].max())
+        if self._widths_differ:  # otherwise blame would swamp the durations, which are the better guide
+            self._blame = _MEMORY * self._blame + _BLAME * state.jobs["blame"] / (1 + state.jobs["blame"].max())
         state.lanes["weight"] = 1 + (state.lanes["weight"] - 1) / 2
         return outcome
 
@@ -66,12 +68,19 @@ def stacking_downwards(core: Core, seed: int, stream: str) -> Steps:
 
 
 def _turns(core: Core, seat: Seat) -> Iterator[Turn]:
-    if core.splitting != "none" or core.instance.job_count > _MOST_JOBS:
+    """It leads when no job may split. When no job can, as in an open shop, it helps if the others take long."""
+    instance, stream = core.instance, f"stacking {seat.worker}"
+    is_shop = instance.operation_count == instance.job_count and seat.is_second
+    if instance.job_count > _MOST_JOBS or not (core.splitting == "none" or is_shop):
         return
-    if (pairs := count_choices(core.instance, "none")) <= MOST_CHOICES:
+    if (pairs := count_choices(instance, "none")) > MOST_CHOICES:
+        return
+    if core.splitting == "none":
         delay = SECOND / 500 + 100 * pairs / _SHARE
-        yield Turn(stacking_to_the_bound(core, seat.seed, f"stacking {seat.worker}"), _SHARE, delay)
-        yield Turn(stacking_downwards(core, seat.seed, f"stacking down {seat.worker}"), _SHARE, delay)
+        yield Turn(stacking_to_the_bound(core, seat.seed, stream), _SHARE, delay)
+        yield Turn(stacking_downwards(core, seat.seed, f"{stream} downwards"), _SHARE, delay)
+    else:
+        yield Turn(stacking_downwards(core, seat.seed, stream), _SHOP_SHARE, SECOND / 5)
 
 
 STACKING = Stage(

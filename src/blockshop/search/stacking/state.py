@@ -1,7 +1,4 @@
-"""The state of stacking. A *lane* is a machine or a shared transmitter, and two jobs on one lane are *rivals*.
-
-A set of lanes is a row of words, of which only `BITS` bits are used so that none is ever negative.
-"""
+"""The state of stacking. Two jobs on one lane are *rivals*."""
 
 from typing import NamedTuple
 
@@ -11,9 +8,9 @@ from blockshop.jit import record
 from blockshop.model.arrays import Ints, offsets, set_labels
 from blockshop.model.instance import Instance
 from blockshop.search.learning.choices import choices_of
+from blockshop.search.packing.lanes import BITS, bit_sets, lane_uses
 from blockshop.search.problem import Records
 
-BITS = 62
 WAITING, POSTPONED, PLACED = range(3)
 
 _JOB = record("head status duration due twin first_rival last_rival blame", "priority")
@@ -40,15 +37,11 @@ class Stacker(NamedTuple):
 
 def new_stacker(instance: Instance) -> Stacker:
     count, choices = instance.job_count, choices_of(instance, "none")
-    shares = np.flatnonzero(np.bincount(instance.transmitter)[instance.transmitter] > 1)
-    member = np.concatenate([instance.operation_job, shares])
-    lane = np.concatenate([instance.operation_machine, len(instance.machines) + instance.transmitter[shares]])
-    lane = np.unique(lane, return_inverse=True)[1]
+    member, lane = lane_uses(instance)
     first_member = offsets(np.bincount(lane))
     lanes = np.zeros(len(first_member) - 1, _LANE)
     lanes["first"], lanes["last"], lanes["weight"] = first_member[:-1], first_member[1:], 1.0
-    lanes_of = np.zeros((count, len(lanes) // BITS + 1), dtype=np.int64)
-    np.bitwise_or.at(lanes_of, (member, lane // BITS), 1 << lane % BITS)
+    lanes_of = bit_sets(member, lane, count)
 
     owner = np.concatenate([choices.first, choices.second])
     rivals, first_rival = np.zeros(len(owner), _RIVAL), offsets(np.bincount(owner, minlength=count))
