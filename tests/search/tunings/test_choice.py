@@ -4,11 +4,11 @@ from functools import reduce
 from operator import or_
 
 import numpy as np
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from blockshop.search.tunings.choice import Choice
-from blockshop.search.tunings.demand import Demand
+from blockshop.search.tunings.demand import Demand, members
 from blockshop.search.tunings.pieces import pieces_of
 from blockshop.search.tunings.program import Program
 
@@ -52,6 +52,7 @@ def assert_is_family(demand, choice):
 
 @settings(max_examples=100)
 @given(demands())
+@example(Demand({11: 3, 28: 3, 22: 3, 29: 6}, tuning=33, widest=3))  # the best has a member with one user
 def test_the_choice_ends_with_the_best_family_and_its_proof(demand):
     choice = Choice(demand)
     bounds = [choice.least_loss for _ in choice.improving()]
@@ -78,6 +79,16 @@ def test_sets_too_wide_to_list_their_subsets_are_still_proved():
     list(choice.improving())
     assert set(choice.family[quarters[0] | quarters[1]]) == set(quarters[:2])
     assert choice.least_loss == choice.loss == 3 * 100 + 6
+
+
+def test_merging_finds_groups_that_the_lasers_can_light():
+    groups = [sum(1 << 10 * place + first for place in range(4)) for first in range(10)]  # not neighbours
+    demand = Demand({sum(groups) - group: 1 for group in groups}, tuning=100, widest=4)
+    choice = Choice(demand)
+    assert choice.loss > 2000
+    list(choice.improving(most_pieces=10))
+    assert members(choice.family) == set(groups)
+    assert choice.least_loss == choice.loss
 
 
 @settings(max_examples=30)

@@ -67,6 +67,6 @@ def test_two_of_three_transmitters_can_prove_an_optimum_above_every_family():
     instance = generate("busy", 18, 6, seed=4)
     result = solve(instance, workers=1, time_limit=None, iterations=100_000)
     assert (result.status, result.makespan) == ("optimal", 12517)
-    assert result.proof.startswith("a search of every order of the blocks of transmitter N3 and transmitter N2 ruled")
+    assert result.proof.startswith("a search of every order of the blocks of transmitter N3 and transmitter N1 ruled")
     alone = [instance.subset(np.flatnonzero(instance.source == source)) for source in range(3)]
     assert max(solve(one, workers=1).makespan for one in alone) == 12462

@@ -1,6 +1,7 @@
 """The best family for one transmitter, by branch and bound on the linear program."""
 
 import heapq
+from collections.abc import Iterable
 from itertools import count
 from typing import TYPE_CHECKING
 
@@ -9,6 +10,7 @@ import numpy as np
 from blockshop.search.stage import Steps
 from blockshop.search.tunings.completion import complete
 from blockshop.search.tunings.demand import Demand, Set, bits
+from blockshop.search.tunings.merging import merged_members
 from blockshop.search.tunings.pieces import MOST_PIECES, pieces_of
 
 if TYPE_CHECKING:
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
 
 _EFFORT_PER_BIT = 250  # of each set, to complete a family
 _EFFORT_PER_VARIABLE = 1_000  # to build the program
+_FEW_SETS = 200
 _WHOLE = 1e-6  # a value so near to 0 or 1 counts as that
 
 
@@ -28,17 +31,24 @@ class Choice:
     def __init__(self, demand: Demand) -> None:
         self.demand, self.family = demand, complete(demand, [])
         self.loss, self.least_loss = demand.loss(self.family), 0
-        self.effort_to_complete = _EFFORT_PER_BIT * sum(map(int.bit_count, demand.work))
+        self.effort_to_complete = _EFFORT_PER_BIT * demand.bit_count()
         self._try([bit for wanted in demand.work for bit in bits(wanted)])
 
     def improving(self, most_pieces: int = MOST_PIECES) -> Steps:
-        """Dive from the branch with the least bound until it is cut off, again and again."""
+        """Lower `loss` and raise `least_loss`, with a program of at most so many pieces."""
         from blockshop.search.tunings.program import Program  # loads OR-Tools
 
         pieces = pieces_of(self.demand, most_pieces)
         yield pieces.effort
+        # Merging is quick where the sets are few, and the only hope where the program is slow or relaxed.
+        if len(self.demand.work) <= _FEW_SETS or pieces.loose or len(pieces.of) < len(self.demand.work):
+            self._try((yield from merged_members(self.demand)))
         program = Program(self.demand, pieces)
         yield _EFFORT_PER_VARIABLE * program.size
+        yield from self._branching(program)
+
+    def _branching(self, program: "Program") -> Steps:
+        """Dive from the branch with the least bound until it is cut off, again and again."""
         age, settled = count(), self.loss  # the least bound of the branches that ended without being cut off
         branches: list[tuple[int, int, dict[int, int]]] = [(0, next(age), {})]
         while branches and branches[0][0] < min(self.loss, settled):
@@ -49,7 +59,7 @@ class Choice:
                 if solution is not None:
                     bound = max(bound, solution.least_loss)
                     self.least_loss = min(self.loss, settled, bound, branches[0][0] if branches else bound)
-                    self._round(program, solution)
+                    self._try(solution.favoured)
                     yield self.effort_to_complete
                     variable = _undecided(program, solution)
                 if solution is None or variable is None:
@@ -60,11 +70,7 @@ class Choice:
                 fixed = fixed | {variable: nearer}
         self.least_loss = min(self.loss, settled)
 
-    def _round(self, program: "Program", solution: "Solution") -> None:
-        chosen = np.flatnonzero(solution.values[: len(program.members)] > 0.45)
-        self._try([program.members[number] for number in chosen.tolist()])
-
-    def _try(self, promising: list[Set]) -> None:
+    def _try(self, promising: Iterable[Set]) -> None:
         family = complete(self.demand, promising)
         if (loss := self.demand.loss(family)) < self.loss:
             self.family, self.loss = family, loss

@@ -14,7 +14,8 @@ from blockshop.search.tunings.choice import Choice
 from blockshop.search.tunings.demand import Sender
 
 _EFFORT_PER_OPERATION = 30
-_MOST_OPERATIONS = 200_000  # of one transmitter: with more, a step could not be stopped promptly
+# Of one transmitter, and in all its different sets. With more, a step could not be stopped promptly.
+_MOST_OPERATIONS, _MOST_BITS = 200_000, 40_000
 _LOADING_EFFORT = SECOND // 20  # for OR-Tools
 _PATIENCE = SECOND // 20  # a transmitter's claim to a step is halved once it has had so much effort
 
@@ -57,10 +58,13 @@ class Choosing:
         yield _EFFORT_PER_OPERATION * instance.operation_count
         for transmitter in late[np.argsort(-end[late], kind="stable")].tolist():
             sender = Sender(instance, transmitter)
-            choice = Choice(sender.demand)
-            self._chosen[transmitter] = sender, choice
-            self.version += 1
-            yield 3 * choice.effort_to_complete + _EFFORT_PER_OPERATION * len(sender.operations)
+            effort = _EFFORT_PER_OPERATION * len(sender.operations)
+            if sender.demand.bit_count() <= _MOST_BITS:
+                choice = Choice(sender.demand)
+                self._chosen[transmitter] = sender, choice
+                self.version += 1
+                effort += 3 * choice.effort_to_complete
+            yield effort
 
     def _exactly(self) -> Steps:
         """Improve the families that still end too late. The later one ends, the more steps it gets."""

@@ -27,6 +27,9 @@ class Demand(NamedTuple):
         resent = sum(self.work[wanted] * (len(parts) - 1) for wanted, parts in family.items())
         return resent + self.tuning * (len(members(family)) - 1)
 
+    def bit_count(self) -> int:
+        return sum(map(int.bit_count, self.work))
+
     def fewest_parts(self, wanted: Set) -> int:
         return -(-wanted.bit_count() // self.widest)
 

@@ -19,6 +19,7 @@ from typing import NamedTuple
 from blockshop.search.tunings.demand import Demand, Set, bits
 
 MOST_PIECES = 12_000  # the first linear program then takes a few seconds
+_BITS_PER_PIECE = 2  # each bit of a set is a row of the program
 _SUBSETS_PER_PIECE = 8  # how many more may be listed, since most will turn out to have one user
 
 
@@ -34,6 +35,8 @@ def pieces_of(demand: Demand, most: int = MOST_PIECES) -> Pieces:
     """At most `most` pieces, of a demand that is relaxed no more than it has to be."""
     kept = sorted(demand.work, key=lambda wanted: (_subset_count(demand, wanted), -demand.work[wanted]))[:most]
     effort = 0
+    while sum(map(int.bit_count, kept)) > _BITS_PER_PIECE * most:
+        kept = kept[: len(kept) * 9 // 10]
     while True:
         strict, room = len(kept), _SUBSETS_PER_PIECE * most
         listed = sum(_subset_count(demand, wanted) for wanted in kept)
@@ -60,12 +63,11 @@ def _is_never_split(demand: Demand, wanted: Set) -> bool:
 
 
 def _subset_count(demand: Demand, wanted: Set) -> int:
+    """How many `_subsets` there are, or at least a million if there are more."""
     width = wanted.bit_count()
     if _is_never_split(demand, wanted):
         return 1
-    if width <= demand.widest:
-        return (1 << width) - 1
-    return sum(comb(width, size) for size in range(1, demand.widest + 1))
+    return sum(comb(width, size) for size in range(1, min(width, demand.widest, 20) + 1))
 
 
 def _subsets(demand: Demand, wanted: Set) -> list[Set]:

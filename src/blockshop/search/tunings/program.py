@@ -24,6 +24,7 @@ from blockshop.search.tunings.pieces import Pieces
 _PARAMETERS = "use_preprocessing: false use_dual_simplex: true perturb_costs_in_dual_simplex: true"
 _PIVOTS = 300  # between two looks at the clock
 _MOST_SLICES = 1_000
+_HALF = 0.45
 _UNIT = 2**40  # the dearest variable's cost in the exact arithmetic
 _LARGEST_DUAL = 2**7  # in that unit, so that no sum for one variable overflows
 _EFFORT_PER_VARIABLE = 40  # to start a solve and check its answer
@@ -32,6 +33,7 @@ _EFFORT_PER_VARIABLE = 40  # to start a solve and check its answer
 class Solution(NamedTuple):
     least_loss: int
     values: NDArray[np.float64]  # those of `Program.members` come first
+    favoured: list[Set]  # the members that it has at least about half of
 
 
 class _Row(NamedTuple):
@@ -46,8 +48,9 @@ class Program:
     def __init__(self, demand: Demand, pieces: Pieces) -> None:
         self.members = sorted({part for options in pieces.of.values() for piece in options for part in piece})
         self._number = {member: number for number, member in enumerate(self.members)}
+        self._member = dict(enumerate(self.members))  # that each variable pays for, if any
         self._costs, self._rows = [demand.tuning] * len(self.members), list[_Row]()
-        # What every family pays is no loss; what a set that was left out must pay beyond that is.
+        # The first member, and each job's first part, are no loss. A set that was left out has its fewest parts.
         self._constant = -demand.tuning
         for wanted, work in demand.work.items():
             if wanted in pieces.of:
@@ -71,9 +74,9 @@ class Program:
             if status == pywraplp.Solver.OPTIMAL:
                 response = linear_solver_pb2.MPSolutionResponse()
                 self._solver.FillSolutionResponseProto(response)
-                return Solution(
-                    self.least_loss(np.array(response.dual_value), fixed), np.array(response.variable_value)
-                )
+                duals, values = np.array(response.dual_value), np.array(response.variable_value)
+                favoured = [member for variable, member in self._member.items() if values[variable] > _HALF]
+                return Solution(self.least_loss(duals, fixed), values, favoured)
             if pivots < _PIVOTS:
                 break
         return None
@@ -108,7 +111,7 @@ class Program:
                 covering[bit][variable] = 1
         for bit in bits(wanted):
             alone = self._variable(work + demand.tuning)  # a member of its own, so that every branch has a solution
-            counting[alone] = 1 + (bit == wanted)
+            self._member[alone], counting[alone] = bit, 1 + (bit == wanted)
             self._rows.append(_Row(covering[bit] | {alone: 1}, 1, is_equality=not is_loose))
         self._rows.append(_Row(counting, max(2, fewest)))
 

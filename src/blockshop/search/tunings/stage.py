@@ -8,7 +8,7 @@ import numpy as np
 from blockshop.model.arrays import Ints
 from blockshop.model.schedule import Splitting
 from blockshop.search.core import Core
-from blockshop.search.dispatch.stage import first_draft
+from blockshop.search.dispatch.draft import first_draft
 from blockshop.search.incumbent import Incumbent
 from blockshop.search.stage import SLICE, Seat, Stage, Steps, Turn, fresh_start, taking_turns
 from blockshop.search.tunings.bundles import bundle, busy_times, single_labels, whole_labels
