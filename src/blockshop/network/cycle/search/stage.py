@@ -14,7 +14,7 @@ from blockshop.search.stage import EFFORT_PER_ITERATION, SECOND, Steps, Turn, ta
 _LEAST_PATIENCE = 50_000
 _PATIENCE = 10_000  # for each operation
 _STUBBORNNESS = 10  # times the patience, before all is given up for a new start
-_JITTER_SHARE = 0.3
+_JITTER_SHARES = 0.3, 1.5  # for workers in turn, beside 1 for the search without jitter
 _MOST_REFITS = 6
 
 
@@ -54,12 +54,13 @@ class Searcher:
 
     def __init__(self, incumbent: CycleIncumbent, draft: Attempt, seed: int, worker: int) -> None:
         self._incumbent, self._problem, self._chance = incumbent, draft.problem, generator(seed, f"cycle {worker}")
+        self._jitter_share = _JITTER_SHARES[worker % len(_JITTER_SHARES)]
         self._steady = Attempt(draft.problem, draft.placement(), self._chance)
         self._patience = _LEAST_PATIENCE + _PATIENCE * sum(len(flow.machines) for flow in draft.problem.flows)
 
     def steps(self) -> Steps:
         yield from self._working(self._steady, self._patience)
-        turns = [Turn(self._without_jitter(), 1.0), Turn(self._with_jitter(), _JITTER_SHARE)]
+        turns = [Turn(self._without_jitter(), 1.0), Turn(self._with_jitter(), self._jitter_share)]
         yield from taking_turns(self._incumbent, turns)
 
     def _without_jitter(self) -> Steps:
