@@ -25,10 +25,10 @@ def fewest_copies(problem: Problem) -> list[int]:
         tight_pairs(problem, on, lambda flow: flow.duration, beat)
         for on, beat in zip(problem.resources, beats, strict=True)
     )
-    for one, other, pause in islice(chain.from_iterable(pairs), _MOST_PAIRS):
-        if one.duration + other.duration + 2 * pause > math.gcd(one.period, other.period):
-            foes[number[one.name]].add(number[other.name])
-            foes[number[other.name]].add(number[one.name])
+    for first, second, pause in islice(chain.from_iterable(pairs), _MOST_PAIRS):
+        if first.duration + second.duration + 2 * pause > math.gcd(first.period, second.period):
+            foes[number[first.name]].add(number[second.name])
+            foes[number[second.name]].add(number[first.name])
     wishes = []
     for one in sorted(foes, key=lambda one: (len(foes[one]), flows[one].jitter), reverse=True):
         if flows[one].jitter and flows[one].pinned is None:
