@@ -1,5 +1,6 @@
 """A report's verdict, and the record of how it was made."""
 
+from fractions import Fraction
 from typing import NamedTuple
 
 from blockshop.model.result import Status
@@ -7,6 +8,7 @@ from blockshop.model.text import counted, printable
 from blockshop.network.cycle.plans import CyclePlan
 from blockshop.network.details import RateSearch
 from blockshop.network.summary import scope
+from blockshop.report.clock import exact_text
 from blockshop.report.subject import Subject
 
 # What a plan's summary says that the verdict and the tiles have said already.
@@ -64,7 +66,8 @@ def record(subject: Subject) -> dict[str, str]:
 def _frame_headline(subject: Subject) -> Headline:
     result, words, clock, because = subject.result, subject.words, subject.clock, _because(subject.proof)
     none = f"With {scope(subject.plan)}, no" if subject.plan else "No"
-    late = f" Times count {subject.epoch_note}." if subject.epoch else ""
+    origin = exact_text(subject.plan.origin if subject.plan else Fraction(0))
+    late = f" The figures count {subject.epoch_note}, and the proof from {origin}." if subject.epoch else ""
     bounded = "No lower bound is known."
     if subject.bound is not None:
         bounded = f"{none} schedule can be shorter than {clock.text(subject.bound)}{because}"

@@ -81,7 +81,7 @@ def _cycle_tiles(subject: Subject, plan: CyclePlan) -> list[Tile]:
     split = sum(timing.splits > 0 for timing in plan.timings)
     return [
         *found,
-        Tile("Closest to its deadline", printable(closest.stream.id), taken),
+        Tile("Tightest stream", printable(closest.stream.id), taken),
         Tile("Jitter", brief_text(max(jitters)) if jitters else "None", uneven),
         Tile("Split streams", f"{split:,}", "" if split else "all are sent whole"),
     ]
