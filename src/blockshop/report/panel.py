@@ -60,7 +60,10 @@ class Panel:
         if self.lanes.pause * self.scale * points_in_unit >= 1:
             self._pauses()
         self._bars(outlined=(width >= 1.5) & self.roomy)
-        self._split_marks(self.timeline.is_split[self.lanes.block] & (width >= 3) & self.roomy, points_in_unit)
+        self._split_marks(
+            (self.timeline.is_split & ~self.timeline.runs_on)[self.lanes.block] & (width >= 3) & self.roomy,
+            points_in_unit,
+        )
         self._cut_marks(points_in_unit)
         if self.lane_points >= 1.4 * _LABEL_SIZE:
             self._labels(width, lettering)
@@ -110,7 +113,8 @@ class Panel:
     def _cut_marks(self, points_in_unit: float) -> None:
         """An arrowhead where a block leaves the chart, and another where it comes back."""
         size, bars = min(4.0, 0.7 * self.lane_points), self.lanes.block
-        inset, style = size / 2 / points_in_unit, dict(CUT_STYLE, markersize=size)
+        inset = size / 2 / points_in_unit
+        style: dict[str, Any] = CUT_STYLE | {"markersize": size}
         for cut, x in (
             (self.timeline.runs_on[bars], self.right - inset),
             (self.timeline.resumed[bars], self.left + inset),

@@ -1,4 +1,4 @@
-// Times as text. They are counted exactly in grains of 10^`exponent`: seconds if there are units, or else plain numbers.
+// Times as text. They are counted in grains of 10^`exponent`: seconds if there are units, or else plain numbers.
 
 const { units, exponent } = data.clock;
 const [grainsAbove, grainsBelow] = data.clock.grainsInTick.map(BigInt);

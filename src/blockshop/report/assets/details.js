@@ -23,17 +23,18 @@ function switchingNames(block) {
 
 /** A job's blocks in the order of their true times, with one that crosses the join only once. */
 function wholeBlocksOf(job) {
-  return [...blocksOf(job)].filter((block) => !blocks.resumed?.[block]).sort((a, b) => Number(exactStart(a) - exactStart(b)));
+  const own = [...blocksOf(job)].filter((block) => !blocks.resumed?.[block]);
+  return own.sort((a, b) => Number(exactStart(a) - exactStart(b)));
 }
 
 function aboutJob(block) {
   const job = blocks.job[block];
   const end = exactEnd(wholeBlocksOf(job).at(-1));
   const [release, deadline] = [jobs.release?.[job], jobs.deadline?.[job]];
-  const transmitter = transmitterOf(block);
+  const wavelength = [transmitters.names, transmitters.notes].map((texts) => texts?.[transmitterOf(block)]);
   const facts = {
     From: sourceOf(block),
-    On: data.receiversTune && [transmitters.names[transmitter], transmitters.notes?.[transmitter]].filter(Boolean).join(", "),
+    On: data.receiversTune && wavelength.filter(Boolean).join(", "),
     Size: jobs.bytes?.[job] && `${grouped(jobs.bytes[job])} B`,
     Lasts: timeText(exactEnd(block) - exactStart(block)),
     Release: Number(release) && timeText(release),

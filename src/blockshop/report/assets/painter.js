@@ -94,7 +94,8 @@ class Painter {
     context.beginPath();
     if (resumed || runsOn) {
       // An arrow's head where it leaves the chart, and its tail where it comes back.
-      const [right, middle, bottom, depth] = [left + width, top + barHeight / 2, top + barHeight, Math.min(9, width / 2)];
+      const [right, middle, bottom] = [left + width, top + barHeight / 2, top + barHeight];
+      const depth = Math.min(9, width / 2);
       const [head, tail] = [runsOn ? right - depth : right, resumed ? left + depth : left];
       for (const point of [[left, top], [head, top], [right, middle], [head, bottom], [left, bottom], [tail, middle]])
         context.lineTo(...point);

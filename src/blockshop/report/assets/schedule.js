@@ -43,7 +43,7 @@ function offsets(sizes) {
 /** A function from a number to that run of `values`. */
 const runsOf = (values, first) => (run) => values.subarray(first[run], first[run + 1]);
 
-/** Sort blocks into groups in linear time, keeping their order. Each is in the next `widths[block]` of `groups`, or one. */
+/** Sort blocks into groups, stably and in linear time. Each is in the next `widths[block]` of `groups`, or in one. */
 function groupBlocks(groups, groupCount, widths) {
   const sizes = new Int32Array(groupCount);
   for (let index = 0; index < groups.length; index++) sizes[groups[index]]++;
@@ -111,7 +111,7 @@ const colourOf = (block) =>
   data.colours[(data.colouredByTransmitter ? transmitterOf(block) : blocks.job[block]) % data.colours.length];
 const isSplit = (block) => jobs.isSplit[blocks.job[block]] > 0;
 
-/** Whether a machine comes to a slot from another transmitter's block. In a cycle, it comes to its first from its last. */
+/** Whether a machine comes to a slot from another transmitter. In a cycle, it comes to its first from its last. */
 function switches(lane, slot) {
   const before = slot > machines.first[lane] ? slot - 1 : data.wraps ? machines.first[lane + 1] - 1 : slot;
   return transmitterOf(machines.block[before]) !== transmitterOf(machines.block[slot]);

@@ -1,4 +1,4 @@
-// Finding jobs by their own name, their stream's, their source's or a destination's. Enter steps through them in time order.
+// Finding jobs by their own name, or a stream's, source's or destination's. Enter steps through them in time order.
 
 const folded = (name) => name.normalize("NFKC").toLowerCase();
 let foldedNames = null;
