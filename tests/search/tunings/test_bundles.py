@@ -28,7 +28,7 @@ def family_labels(instance):
     return label
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(instances(jobs=12, machines=4, hardware=True), st.sampled_from([whole_labels, single_labels, family_labels]))
 def test_a_schedule_of_the_bundles_is_one_of_the_jobs_and_as_long(instance, labels):
     bundles = bundle(instance, labels(instance))

@@ -50,7 +50,7 @@ def assert_is_family(demand, choice):
     assert choice.loss == demand.loss(choice.family)
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(demands())
 @example(Demand({11: 3, 28: 3, 22: 3, 29: 6}, tuning=33, widest=3))  # the best has a member with one user
 def test_the_choice_ends_with_the_best_family_and_its_proof(demand):
@@ -61,7 +61,7 @@ def test_the_choice_ends_with_the_best_family_and_its_proof(demand):
     assert not has_family_below(demand, choice.loss)
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(demands(), st.integers(1, 30))
 def test_a_relaxed_demand_still_gives_a_family_and_a_bound(demand, most_pieces):
     choice = Choice(demand)

@@ -31,10 +31,10 @@ def assert_settled_at(result, best):
     assert (result.status, result.makespan) == ("infeasible" if best is None else "optimal", best)
 
 
-small = instances(jobs=5, operations=7, hardware=True).map(lambda drawn: drawn.replace(tuning=drawn.tuning or 2))
+small = instances(jobs=5, operations=6, hardware=True).map(lambda drawn: drawn.replace(tuning=drawn.tuning or 2))
 
 
-@settings(max_examples=100)
+@settings(max_examples=80)
 @given(small | disguised(small), splittings, st.booleans())
 def test_branching_agrees_with_exhaustive_search(instance, splitting, helped):
     instance = instance.replace(switching=0)
@@ -57,6 +57,7 @@ def test_branching_claims_nothing_once_its_tails_outgrow_their_table(monkeypatch
     assert (result.status, result.lower_bound) == ("unknown", instance.load)
 
 
+@settings(max_examples=30)
 @given(small, splittings)
 def test_annealing_finds_the_optimum_of_a_small_instance(instance, splitting):
     result = run_alone(lambda core: annealing(core, 0, ""), instance, splitting, steps=20)

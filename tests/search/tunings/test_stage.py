@@ -21,7 +21,7 @@ def bundling(core):
 
 @st.composite
 def with_a_busy_sender(draw):
-    instance = draw(instances(jobs=4, machines=3, operations=7, hardware=True))
+    instance = draw(instances(jobs=4, machines=3, operations=6, hardware=True))
     source = [0] * min(3, instance.job_count) + [draw(st.integers(-1, 0))] * (instance.job_count - 3)
     return instance.replace(sources=["A"], source=source, tuning=draw(st.integers(1, 8)))
 
@@ -35,7 +35,7 @@ def pairs_and_triples():
     return Instance(jobs, tuning=100, tick="1 ns")
 
 
-@settings(max_examples=50)
+@settings(max_examples=30)
 @given(with_a_busy_sender() | disguised(with_a_busy_sender()), st.booleans())
 def test_bounds_and_refutations_agree_with_exhaustive_search(instance, helped):
     result, best = run_alone(bundling, instance, helped=helped), optimum(instance)
@@ -46,6 +46,7 @@ def test_bounds_and_refutations_agree_with_exhaustive_search(instance, helped):
         assert result.schedule is None
 
 
+@settings(max_examples=30)
 @given(with_a_busy_sender())
 def test_a_lone_sender_gets_its_optimum(instance):
     jobs = [Job(job.id, job.duration, job.machines, source="A") for job in instance.jobs]

@@ -98,7 +98,7 @@ def _applies(core: Core) -> bool:
 
 def _annealing_turns(core: Core, seat: Seat) -> Iterator[Turn]:
     if _applies(core):
-        yield Turn(annealing(core, seat.seed, f"annealing {seat.worker}"), 8.0 if seat.is_first else 2.0, SECOND / 200)
+        yield Turn(annealing(core, seat.seed, f"annealing {seat.worker}"), 8.0 if seat.is_first else 2.0, SECOND / 50)
 
 
 def _branching_turns(core: Core, seat: Seat) -> Iterator[Turn]:
