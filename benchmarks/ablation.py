@@ -19,6 +19,7 @@ class Case(NamedTuple):
     name: str
     make: Callable[[int], bs.Instance]
     splitting: str = "free"
+    seeds: int = 3
 
 
 def family(name: str, jobs: int, machines: int, splitting: str = "free", **rules: int) -> Case:
@@ -64,14 +65,14 @@ CASES = {
     "beam search": family("crowded", 300, 16, tuning=10),
     "packing": family("ethernet", 5000, 40, "none"),
     "stacking": Case("tiles on 40 machines, splitting none", tiles, "none"),
-    "annealing": family("busy", 40, 4),
-    "branching": family("busy", 18, 6),
+    "annealing": family("busy", 30, 5),
+    "branching": family("busy", 18, 6)._replace(seeds=10),
     "clause learning": Case("open shop 7 × 7", open_shop),
-    "CP-SAT": family("tight", 6, 10, lasers=3),
+    "CP-SAT": family("tight", 6, 10, lasers=3)._replace(seeds=6),
 }
 
 
-def measure(case: Case, stages: tuple, seeds: list[int], iterations: int) -> list[tuple[bs.Result, float]]:
+def measure(case: Case, stages: tuple, seeds: range, iterations: int) -> list[tuple[bs.Result, float]]:
     runs = []
     for seed in seeds:
         instance, began = case.make(seed), time.process_time()
@@ -81,17 +82,18 @@ def measure(case: Case, stages: tuple, seeds: list[int], iterations: int) -> lis
     return runs
 
 
-def cells(runs: list[tuple[bs.Result, float]], bounds: list[int]) -> tuple[str, int, str]:
+def cells(runs: list[tuple[bs.Result, float]], bounds: list[int]) -> tuple[str, str, str]:
     results, seconds = zip(*runs, strict=True)
     gaps = [result.makespan / bound - 1 for result, bound in zip(results, bounds, strict=True) if result.makespan]
     gap = f"{fmean(gaps):.2%}" if len(gaps) == len(runs) else f"{len(runs) - len(gaps)} unsolved"
-    return gap, sum(result.status == "optimal" for result in results), f"{fmean(seconds):.2f}"
+    proved = sum(result.status == "optimal" for result in results)
+    return gap, f"{proved} of {len(runs)}", f"{fmean(seconds):.2f}"
 
 
 def main() -> None:
     names = [stage.name for stage in portfolio.STAGES]
     parser = arguments(__doc__)
-    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3], help="of the instances")
+    parser.add_argument("--seed", type=int, default=1, help="of the first instance of each kind")
     parser.add_argument("--iterations", type=int, default=100_000)
     parser.add_argument("--only", choices=names, nargs="+", default=names, metavar="STAGE")
     options = parser.parse_args()
@@ -99,8 +101,9 @@ def main() -> None:
     heading("Stage", "Instance", "Gap", "Proved", "Seconds", "Gap without it", "Proved", "Seconds")
     for name in options.only:
         case, others = CASES[name], tuple(stage for stage in portfolio.STAGES if stage.name != name)
-        measure(case, portfolio.STAGES, options.seeds[:1], options.iterations // 10)  # to load its kernels
-        both = [measure(case, stages, options.seeds, options.iterations) for stages in (portfolio.STAGES, others)]
+        seeds = range(options.seed, options.seed + case.seeds)
+        measure(case, portfolio.STAGES, seeds[:1], options.iterations // 10)  # to load its kernels
+        both = [measure(case, stages, seeds, options.iterations) for stages in (portfolio.STAGES, others)]
         bounds = [max(result.lower_bound for result, _ in pair) for pair in zip(*both, strict=True)]
         row(name, case.name, *cells(both[0], bounds), *cells(both[1], bounds))
 
