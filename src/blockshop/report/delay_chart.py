@@ -9,14 +9,14 @@ from blockshop.report.figures import default_style, figure_bytes, new_figure
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# Each has its own marker and dashes too, for print in grey.
+# Each has its own marker and dashes too, for print in grey. The later are drawn on top.
 _LOOKS: dict[str, tuple[str, str, Literal["-", "--", "-.", ":"]]] = {
-    "live": ("#cc3377", "P", "-"),
+    "ideal": ("#aaaaaa", ".", "--"),
     "free": ("#0072b2", "o", "-"),
     "none": ("#d55e00", "s", "--"),
     "full": ("#009e73", "^", "-."),
     "fifo": ("#555555", "D", ":"),
-    "ideal": ("#999999", ".", "--"),
+    "live": ("#cc3377", "P", "-"),
 }
 _PANELS = {"mean_delay": "Mean delay", "p99_delay": "99th-percentile delay"}
 _ROW = 0.045  # of the height of a panel, for each policy's unstable runs
@@ -39,7 +39,14 @@ def delay_chart(study: Study, ending: str) -> bytes:
             handles.append(Line2D([], [], color=colour, marker=marker, linestyle=dashes, markersize=4, label=policy))
         if any(not (run.settled or run.unstable) for run in study.runs):
             handles.append(Line2D([], [], color="black", marker="o", mfc="white", linestyle="", label="not settled"))
-        figure.legend(handles=handles, loc="outside lower center", ncols=len(handles), frameon=False, handlelength=3)
+        figure.legend(
+            handles=handles,
+            loc="outside lower center",
+            ncols=len(handles),
+            frameon=False,
+            handlelength=3,
+            columnspacing=1.2,
+        )
         figure.suptitle(_caption(study), fontsize=9.5, wrap=True)
         return figure_bytes(figure, ending, dpi=200)
 

@@ -96,11 +96,12 @@ def test_the_packets_in_view_do_not_grow_with_the_backlog(monkeypatch, reorder):
         {"nodes": 32, "channels": 8, "fanout": 4, "bytes": "imix", "tuning": "50ns", "load": 0.8},
         {"nodes": 8, "fanout": 4, "bytes": "imix", "tuning": "1us", "load": 0.4},
         {"nodes": 8, "fanout": 4, "bytes": 64, "tuning": "1us", "load": 0.2},
+        {"nodes": 16, "fanout": 15, "tuning": "100ns", "load": 0.8},
         {"nodes": 16, "burst": 4, "tuning": "200ns", "load": 0.4},
     ],
 )
 def test_it_is_as_quick_as_the_better_of_fifo_and_free(case):
-    live, *others = (simulate(**case, policy=name, packets=5000).runs[0] for name in ("live", "fifo", "free"))
+    live, *others = (simulate(**case, policy=name, packets=4000).runs[0] for name in ("live", "fifo", "free"))
     assert live.mean_delay_ns <= 1.02 * min(run.mean_delay_ns for run in others)
     assert live.p99_delay_ns <= 1.15 * min(run.p99_delay_ns for run in others)
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from blockshop.jit import bare_kernel, inline_kernel
 from blockshop.network.simulation.live.alarms import EARLIEST, first_to_ring, set_alarm
-from blockshop.network.simulation.live.appraisal import DECLINED, STUCK, appraise, retuning_left, survey, urgency_of
+from blockshop.network.simulation.live.appraisal import DECLINED, STUCK, appraise, survey, urgency_of
 from blockshop.network.simulation.live.ranking import retire_top, sift_down
 from blockshop.network.simulation.live.state import (
     NOTHING,
@@ -24,6 +24,7 @@ from blockshop.network.simulation.live.state import (
     new_memory,
     nominate_front,
     queues_of,
+    retuning_left,
 )
 from blockshop.network.simulation.packets import NEVER, Packets
 from blockshop.network.simulation.star import Star, remember_block
@@ -88,8 +89,9 @@ def _wake(memory: Memory, queues: Queues, node: int) -> None:
 
 @inline_kernel
 def _play_round(packets: Packets, memory: Memory, queues: Queues) -> None:
-    """The first `size` candidates are a heap by what their urgency is at most. The top one is appraised, and has its
-    turn if it stays on top.
+    """Give the candidates their turns, the most urgent first.
+
+    The first `size` are a heap, by what their urgency is at most. The top one is appraised, and goes if still on top.
     """
     progress, heap = memory.progress[0], queues.candidates
     progress.round += 1

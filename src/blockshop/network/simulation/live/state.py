@@ -24,7 +24,10 @@ _MEMORY = 256  # the running averages forget over so many arrivals
 # A channel's `work` arrived over the time `span`. Its `waiting` counts copies, and a sender's counts packets.
 _CHANNEL = record("free waiting is_wanted last_arrival held_in held_from held_until", "work span crowding")
 _SENDER = record("waiting held_in held_from")
-_PROGRESS = record("now round arrivals admitted oldest oldest_since candidates wanted_channels", "mean_duration")
+# The `density` is the share of all channels that the average packet needs.
+_PROGRESS = record(
+    "now round arrivals admitted oldest oldest_since candidates wanted_channels", "mean_duration density"
+)
 _QUEUE = record("node channel head length")
 _LINK = record("packet queue previous next")
 _PACKET = record("unsent is_candidate")
@@ -108,7 +111,9 @@ def admit(packets: Packets, memory: Memory, queues: Queues) -> None:
     packet, now = progress.admitted, progress.now
     progress.admitted += 1
     progress.arrivals += 1
-    progress.mean_duration += (packets.duration[packet] - progress.mean_duration) / min(progress.arrivals, _MEMORY)
+    remembered = min(progress.arrivals, _MEMORY)
+    progress.mean_duration += (packets.duration[packet] - progress.mean_duration) / remembered
+    progress.density += (queues.packets[packet].unsent / memory.star.channels - progress.density) / remembered
     memory.senders[packets.source[packet]].waiting += 1
     for copy in range(packets.first_copy[packet], packets.first_copy[packet + 1]):
         queue, channel = queues.queues[queues.links[copy].queue], memory.channels[packets.channel[copy]]
@@ -137,6 +142,12 @@ def dequeue(queues: Queues, copy: int) -> None:
         queues.links[link.next].previous = link.previous
     queue.length -= 1
     queues.packets[link.packet].unsent -= 1
+
+
+@inline_kernel
+def retuning_left(memory: Memory, node: int) -> int:
+    """How long it is until the sender may use any channels."""
+    return int(max(0, memory.transmitters.free[node] + memory.star.tuning - memory.progress[0].now))
 
 
 @inline_kernel
