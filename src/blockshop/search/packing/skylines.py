@@ -11,11 +11,11 @@ from blockshop.model.instance import Instance
 from blockshop.search.packing.lanes import bit_sets, lane_uses
 from blockshop.search.problem import NEVER, Records
 
-ROUNDS = 32  # that are open at once. A move goes at most so far ahead
-_ROUNDS_PER_JOB = 4
-_MOVES_PER_SKYLINE = 4
+ROUNDS = 64  # that are open at once. A move goes at most so far ahead
+_ROUNDS_PER_JOB = 8
+_MOVES_PER_SKYLINE = 3
 _FILLER = 0.2  # of the mean duration: a shorter job is left out, to be packed into the holes afterwards
-_BONUS, _BY_LENGTH, _BY_WIDTH = 1.0, 1.25, 2.1  # a job's bonus beside the mean area, and the powers that it grows by
+_BONUS, _BY_LENGTH, _BY_WIDTH = 1.1, 1.25, 1.8  # a job's bonus beside the mean area, and the powers that it grows by
 _MEAN = 1000  # durations are rescaled to this mean, since only an order is wanted
 
 _JOB = record("duration area bonus code")
@@ -67,7 +67,9 @@ def new_beam(instance: Instance, width: int, random: np.random.Generator) -> tup
     skylines["step"], waiting[0] = -1, np.bitwise_or.reduce(members)
     lanes["lane"][0], lanes["work"][0] = np.arange(len(load)), load
     control, rounds = np.zeros(1, _CONTROL), _ROUNDS_PER_JOB * len(jobs)
-    control["round_area"], control["margin"] = max(1, int(load.max()) * len(load) // rounds), 3 * _MEAN
+    longest_move = int(area.max()) + len(load) * _MEAN // 2  # one that outran the open rounds would win unfairly
+    control["round_area"] = max(int(load.max()) * len(load) // rounds, longest_move // ROUNDS + 1)
+    control["margin"] = 3 * _MEAN
     control["best"], control["makespan"] = -1, NEVER
     scratch = (np.zeros(size, dtype=np.int64) for size in (members.shape[1], moves, moves))
     open_rounds = np.zeros((ROUNDS, moves), _MOVE), np.zeros(ROUNDS, dtype=np.int64)

@@ -14,7 +14,8 @@ from blockshop.search.packing.layout import Layout, Timetable, fewest_blocks
 from blockshop.search.packing.skylines import best_order, new_beam
 from blockshop.search.stage import SECOND, SLICE, SMALL_SHARE, Seat, Stage, Steps, Turn, fresh_start
 
-_FIRST_WIDTH, _WIDEST = 8, 256  # skylines in a beam
+_FIRST_WIDTH, _WIDEST = 8, 128  # skylines in a beam
+_OUTCLASSED = 1.03  # times the best makespan
 _REPACKS = 30
 _BEAM_JOBS, _MOST_LANES, _BEAM_SHARE = range(100, 5_000), 128, 6.0
 
@@ -38,7 +39,10 @@ def packing(core: Core, seed: int, stream: str) -> Steps:
 
 
 def packing_by_beam(core: Core, seed: int, stream: str) -> Steps:
-    """Pack the jobs unsplit in the order that a beam search finds, and repack that a little. Then again, wider."""
+    """Pack the jobs unsplit in the order that a beam search finds, and repack that a little. Then again, wider.
+
+    It stops if other stages do much better.
+    """
     instance, random = core.instance, np.random.default_rng(generator(seed, stream))
     layout, width = Layout(core, fewest_blocks(instance)), _FIRST_WIDTH
     longest_first = np.lexsort((-layout.width, -layout.duration))
@@ -55,6 +59,8 @@ def packing_by_beam(core: Core, seed: int, stream: str) -> Steps:
                 core.offer(layout.operation_starts(current), "search")
             yield layout.take_effort()
             current = _repacked(layout, current, random)
+        if width > _FIRST_WIDTH and current.cost[1] > _OUTCLASSED * (core.ceiling + 1):
+            return
         width = min(_WIDEST, 2 * width)
 
 
