@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from blockshop import Instance, Job, Schedule, generate, lower_bound, solve, verify
 from blockshop.search.budget import Budget
 from blockshop.search.core import Core
-from blockshop.search.dispatch.stage import first_draft
+from blockshop.search.dispatch.draft import first_draft
 from blockshop.search.incumbent import Incumbent
 from blockshop.search.packing.beam import advance
 from blockshop.search.packing.holes import new_packer, pack
