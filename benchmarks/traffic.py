@@ -3,6 +3,7 @@
     python -m benchmarks.traffic --data FOLDER
 
 FOLDER holds the tables, or a folder `traffic` that does. Tables with deadlines run at `--timed-rate`.
+Tables of streams are left to `benchmarks.streams`.
 """
 
 from fractions import Fraction
@@ -25,7 +26,7 @@ def main() -> None:
     paths = sorted(options.data.glob("traffic/*.csv")) or sorted(options.data.glob("*.csv"))
     if not paths:
         parser.error(f"{options.data} holds no CSV tables")
-    tables = {path.stem: bs.read_traffic(path) for path in paths}
+    tables = {path.stem: traffic for path in paths if not (traffic := bs.read_traffic(path)).streams}
 
     def plan(traffic: bs.Traffic, time_limit: float = options.time_limit, **design) -> bs.Plan:
         timed = any(packet.deadline is not None for packet in traffic.packets)

@@ -15,6 +15,7 @@ from benchmarks.hard import group_traffic
 from benchmarks.harness import arguments, heading, row
 from blockshop.model.ticks import format_time
 from blockshop.search import compile_kernels, portfolio
+from blockshop.search.stage import Stage
 from blockshop.search.tunings.sequencing.stage import ANNEALING, BRANCHING
 from blockshop.search.tunings.stage import BUNDLING
 
@@ -50,11 +51,11 @@ def main() -> None:
     bs.solve(bs.generate("busy", 18, 6, seed=4), time_limit=2)  # so that no row pays for loading kernels or OR-Tools
     left_out = [None, BUNDLING, ANNEALING, BRANCHING] if options.ablation else [None]
 
-    def solve(instance: bs.Instance, without: object) -> bs.Result:
+    def solve(instance: bs.Instance, without: Stage | None) -> bs.Result:
         with patch.object(portfolio, "STAGES", tuple(stage for stage in portfolio.STAGES if stage is not without)):
             return bs.solve(instance, time_limit=options.time_limit)
 
-    def label(name: str, without: portfolio.Stage | None) -> str:
+    def label(name: str, without: Stage | None) -> str:
         return f"{name}, without {without.name}" if without else name
 
     heading("Network", "Operations", "First frame", "Frame", "Bound without search", "Bound", "Status", "Seconds")
