@@ -87,7 +87,7 @@ def test_verify_rejects_what_only_shows_as_the_plan_repeats_or_against_its_strea
         (lambda plan: plan["streams"][0].update(period="soon"), "stream 'a': period: 'soon' is not a time"),
         (lambda plan: plan["streams"][0].update(period="5 us"), "not one for each packet of a cycle"),
         (lambda plan: plan["streams"][0].update(offset="free"), "no chosen_offset"),
-        (lambda plan: plan["streams"][0].update(jitter="1/0 s"), "is not a fraction"),
+        (lambda plan: plan["streams"][0].update(jitter="1/0 s"), "stream 'a': jitter: '1/0 s' is not a time"),
         (lambda plan: plan["receivers"].pop("logger"), "no wavelength for logger"),
     ],
 )
@@ -113,3 +113,8 @@ def test_by_stream_tells_senders_when_to_launch_and_receivers_when_to_be_tuned()
     cells = dict(zip(header, row, strict=True))
     assert [cells[name] for name in ("channels", "start_us", "launch_us", "tuned_by_us")] == ["p", "1", "0", "1 4"]
     assert not cells["stream"].startswith("=")
+
+
+def test_a_released_plan_of_streams_is_checked_as_one_frame(run):
+    status, out, _ = run("verify", Path(__file__).parents[2] / "released/files/plan-streams.json")
+    assert (status, out.splitlines()[1].split()[0]) == (0, "makespan")

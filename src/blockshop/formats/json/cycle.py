@@ -1,5 +1,6 @@
 """The `cycle` and the `streams` of a plan file. When the streams repeat is read from the blocks, which say it all."""
 
+import re
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Annotated, Any
@@ -18,6 +19,8 @@ from blockshop.network.hardware import Hardware
 from blockshop.network.streams import Stream, cycle_of
 from blockshop.network.units import as_rate, as_seconds, format_seconds, is_decimal
 from blockshop.network.wiring import Wiring
+
+_FRACTION = "[0-9]{1,400}/[1-9][0-9]{0,400}"
 
 
 class _StreamRecord(msgspec.Struct, omit_defaults=True):
@@ -39,7 +42,7 @@ class _Members(msgspec.Struct):
 
     cycle: int
     streams: list[_StreamRecord]
-    exact: dict[str, str] = {}
+    exact: dict[str, Annotated[str, msgspec.Meta(pattern=f"^{_FRACTION}$")]] = {}
 
 
 def cycle_pieces(plan: Plan) -> dict[str, Iterator[bytes]]:
@@ -110,14 +113,7 @@ def _text(time: Fraction | None) -> str | None:
 
 def _time(text: str | None) -> Fraction | str | None:
     """Text that is not a fraction of a second is left to whoever takes times."""
-    return _fraction(text.removesuffix(" s")) if text and "/" in text else text
-
-
-def _fraction(text: str) -> Fraction:
-    above, _, below = text.partition("/")
-    if not (above.isdecimal() and below.isdecimal() and len(text) < 1000 and int(below)):
-        raise InputError(f"{text[:60]!r} is not a fraction such as 1/60")
-    return Fraction(int(above), int(below))
+    return Fraction(text[:-2]) if text and re.fullmatch(f"{_FRACTION} s", text) else text
 
 
 def _numbers(hardware: Hardware) -> dict[str, Fraction]:
@@ -126,7 +122,7 @@ def _numbers(hardware: Hardware) -> dict[str, Fraction]:
 
 
 def _hardware(plan: Plan, texts: dict[str, str]) -> Hardware:
-    details, instance, exact = plan.notes.typed, plan.instance, {key: _fraction(text) for key, text in texts.items()}
+    details, instance, exact = plan.notes.typed, plan.instance, {key: Fraction(text) for key, text in texts.items()}
     if details.rate is None:
         raise InputError("a plan of streams needs the line rate in its network details")
     return Hardware(

@@ -10,7 +10,7 @@ from blockshop.search.budget import Budget
 from blockshop.search.chance import generator
 from blockshop.search.stage import EFFORT_PER_ITERATION, Steps
 
-_EFFORT = 4_000_000  # for each of the two kinds of flaw
+_EFFORT = 6_000_000  # for each of the two kinds of flaw
 _PATIENCE = 2_000  # for each flow, in one try
 
 
@@ -52,7 +52,7 @@ class _Polisher:
             given = [None if one in afresh else lags for one, lags in enumerate(self.best)]
             attempt = Attempt(self._problem, given, self._chance, may_split=may_split)
             yield from attempt.filling()
-            yield from attempt.repairing(_PATIENCE * (len(flows) + 20), max((_EFFORT - spent) // 4, _EFFORT // 16))
+            yield from attempt.repairing(_PATIENCE * (len(flows) + 20), max((_EFFORT - spent) // 2, _EFFORT // 16))
             spent += attempt.effort
             if attempt.fits:
                 self.best = list(map(shortest_pattern, attempt.placement()))
