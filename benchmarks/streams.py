@@ -52,9 +52,7 @@ def main() -> None:
     if "unicast" in options.families and find_spec("tsnkit"):
         heading("Unicast nodes", "Slack", "blockshop", *(f"tsnkit {name}" for name in stream_peers.TSNKIT_SCHEDULERS))
         everything = product(options.nodes, [EASY_SLACK, *options.slacks])
-        for nodes, slack in (
-            everything if options.all_peers else product([min(options.nodes)], [EASY_SLACK, max(options.slacks)])
-        ):
+        for nodes, slack in everything if options.all_peers else [(min(options.nodes), max(options.slacks))]:
             streams = table("unicast", nodes, slack, options.seed)
             plan = fit(streams, **limits)
             verdicts = (
