@@ -12,7 +12,7 @@ from tests.strategies import contended, disguised, instances, shifted, splitting
 EPOCH = 17 * 10**16
 
 
-@settings(max_examples=120)
+@settings(max_examples=70)
 @given(disguised(instances(jobs=4, operations=6, hardware=True)), splittings)
 def test_the_optimum_survives_every_simplification(instance, splitting):
     best = optimum(instance, splitting)

@@ -1,4 +1,4 @@
-"""Dispatch as a stage of the search: once for a first schedule, then again and again with variations."""
+"""Dispatch as a stage of the search: again and again, with variations."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,6 @@ import numpy as np
 
 from blockshop.search.chance import generator
 from blockshop.search.core import Core
-from blockshop.search.dispatch.draft import first_draft as first_draft
 from blockshop.search.dispatch.rule import EFFORT_PER_OPERATION, STEPS, advance
 from blockshop.search.dispatch.state import new_dispatcher, restart
 from blockshop.search.problem import NEVER
