@@ -1,6 +1,6 @@
 """Run every benchmark, one after another. `python -m benchmarks.NAME --help` shows how to run one alone.
 
-The open shops and the traffic tables are other people's data, so those two run only with --data.
+The open shops, the traffic tables and the unsplit instances are other people's data, and run only with --data.
 """
 
 import subprocess
@@ -8,22 +8,24 @@ import sys
 
 from benchmarks.harness import arguments
 
-ALONE = ("suite", "hard", "scale", "paper", "studies")
-WITH_DATA = ("open_shop", "traffic")
+ALONE = ("suite", "hard", "hardware", "deadlines", "ablation", "scale", "plan", "paper", "live", "studies")
+MORE_WITH_DATA = ("streams", "tuning", "unsplit")
+ONLY_WITH_DATA = ("open_shop", "traffic")
 
 
 def main() -> None:
+    names = ALONE + MORE_WITH_DATA + ONLY_WITH_DATA
     parser = arguments(__doc__)
-    parser.add_argument("--data", metavar="FOLDER", help="holds the folders openshop and traffic")
-    parser.add_argument("--only", choices=ALONE + WITH_DATA, nargs="+", default=ALONE + WITH_DATA)
+    parser.add_argument("--data", metavar="FOLDER", help="holds the folders openshop, traffic and unsplit")
+    parser.add_argument("--only", choices=names, nargs="+", default=names)
     options = parser.parse_args()
     failed = False
     for name in options.only:
         print(f"\n## {name}", flush=True)
-        if name in WITH_DATA and options.data is None:
+        if name in ONLY_WITH_DATA and options.data is None:
             print("\nSkipped: it needs --data.")
             continue
-        data = ["--data", options.data] if name in WITH_DATA else []
+        data = [] if name in ALONE or options.data is None else ["--data", options.data]
         failed |= bool(subprocess.run([sys.executable, "-m", f"benchmarks.{name}", *data], check=False).returncode)
     sys.exit(failed)
 
