@@ -43,6 +43,7 @@ def test_lenient_choices_raise_the_bound_where_strict_ones_prove_nothing():
 def forgetful(monkeypatch):
     """Learners that restart and clear out their clauses after every few conflicts. The list gathers them."""
     monkeypatch.setattr(state, "ROOM", 4)
+    monkeypatch.setattr(state, "LIFETIME", 2)
     monkeypatch.setattr(state, "RESTART_GAP", 2)
     made = []
 

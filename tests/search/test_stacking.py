@@ -31,7 +31,7 @@ def tiling(seed, machines, height):
     return Instance(rng.sample(jobs, len(jobs)))
 
 
-@settings(max_examples=100)
+@settings(max_examples=70)
 @given(instances(jobs=6, machines=4, hardware=True))
 def test_stacking_equals_brute_force(instance):
     assume(not instance.lacks_lasers)

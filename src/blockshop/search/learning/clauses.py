@@ -104,7 +104,8 @@ def forget(state: Learner) -> None:
     clauses, control.clauses, control.literals, control.watches = control.clauses, 0, 0, 0
     for number in range(clauses):
         clause, size = state.clauses[number], 0
-        keep = (control.conflicts - clause.used) * clause.glue**2 < 10 * clauses and not is_short_of_room(state, 0.7)
+        is_fresh = (control.conflicts - clause.used) * clause.glue**2 < control.lifetime * clauses
+        keep = is_fresh and not is_short_of_room(state, 0.7)
         for index in range(clause.first, clause.first + clause.length * keep):
             literal = state.literals[index]
             keep = keep and state.sides[literal.side].bound < literal.value

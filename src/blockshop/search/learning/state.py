@@ -24,6 +24,7 @@ from blockshop.search.problem import NEVER, Records, record
 GIVEN, BY_ARC, BY_STACKING, BY_CLAUSE = range(4)  # why a bound rose
 UNNEEDED = -NEVER
 ROOM = 2000  # how many clauses are learnt between two clear-outs
+LIFETIME = 10  # an unused clause lasts so many conflicts for each clause, over the square of its glue
 RESTART_GAP = 100  # conflicts between restarts, at the least
 
 _SIDE = record("bound length")
@@ -36,7 +37,7 @@ _LITERAL = record("side value")
 _WATCH = record("threshold side value slot")
 _CONTROL = record(
     "task_sides events head level open_choices clauses literals watches conflicts effort "
-    "room clause_limit restart_gap restarts restart_at",
+    "room lifetime clause_limit restart_gap restarts restart_at",
     "bump",
 )
 
@@ -83,7 +84,7 @@ def new_learner(instance: Instance, choices: Choices) -> Learner:
     clauses = min(50_000, 1000 + 60 * count)
     control = np.zeros(1, _CONTROL)
     control["task_sides"], control["open_choices"], control["bump"] = task_sides, count, 1.0
-    control["room"], control["restart_gap"] = ROOM, RESTART_GAP
+    control["room"], control["lifetime"], control["restart_gap"] = ROOM, LIFETIME, RESTART_GAP
     return Learner(
         control,
         sides,

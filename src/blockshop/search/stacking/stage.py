@@ -27,7 +27,7 @@ class _Runs:
 
     def __init__(self, core: Core, seed: int, stream: str) -> None:
         self._core, self._state = core, new_stacker(core.instance)
-        self._random = np.random.default_rng(generator(seed, stream))
+        self.random = np.random.default_rng(generator(seed, stream))
         self._priority = np.log(core.instance.fanout) + _LENGTH * np.log(core.instance.duration)
         self._blame, self._count = np.zeros(core.instance.job_count), 0
         self._widths_differ = bool(np.ptp(core.instance.fanout))
@@ -37,7 +37,7 @@ class _Runs:
         core, state, outcome = self._core, self._state, UNDECIDED
         self._count += 1
         restart(state, core.instance.release, target)
-        state.jobs["priority"] = self._priority + self._blame + self._random.logistic(0, _NOISE, len(self._blame))
+        state.jobs["priority"] = self._priority + self._blame + self.random.logistic(0, _NOISE, len(self._blame))
         while outcome == UNDECIDED and state.control["failures"][0] < _FAILURES * (self._count & -self._count):
             outcome = stack(state, SLICE)
             if outcome == SOLVED:
@@ -57,14 +57,12 @@ def stacking_to_the_bound(core: Core, seed: int, stream: str) -> Steps:
 
 
 def stacking_downwards(core: Core, seed: int, stream: str) -> Steps:
-    """Aim below the best schedule, by a step that doubles with each success and shrinks with each failure."""
-    runs, step = _Runs(core, seed, stream), 1.0
-    while True:
-        target = max(core.bound, core.ceiling + 1 - int(step))
-        outcome = yield from runs.aim_at(target)
-        if outcome == EXHAUSTED and target >= core.ceiling:
-            return
-        step = 2.0 * step if outcome == SOLVED else max(1.0, 0.8 * step)
+    """Aim anywhere below the best schedule, but mostly near it. A lower target prunes more, and so may be no harder."""
+    runs, lowest = _Runs(core, seed, stream), 0
+    while (gap := core.ceiling + 1 - max(lowest, core.bound)) > 0:
+        target = core.ceiling - int(gap * runs.random.random() ** 3)
+        if (yield from runs.aim_at(target)) == EXHAUSTED:
+            lowest = target + 1
 
 
 def _turns(core: Core, seat: Seat) -> Iterator[Turn]:
