@@ -1,7 +1,5 @@
 """The options that describe a network, which `plan` and `compare` share."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from enum import StrEnum
 from typing import Annotated, Any
 
@@ -83,6 +81,7 @@ def settings(
 ) -> dict[str, Any]:
     """The options as keywords for `plan`, each checked under its own name."""
     from blockshop.formats import read_receivers
+    from blockshop.formats.problems import blamed_on
     from blockshop.network.planning import is_least
     from blockshop.network.units import as_seconds, parse_rate
 
@@ -90,7 +89,7 @@ def settings(
         raise InputError("traffic needs a line rate, as in --rate 10Gbps")
     if receivers is not None and channels is not None:
         raise InputError("--receivers gives the wavelengths and --channels chooses them, so use only one of the two")
-    with _blamed_on("--rate"):
+    with blamed_on("--rate"):
         bits_a_second = "least" if is_least(rate) else parse_rate(rate)
     return {
         "rate": bits_a_second,
@@ -106,11 +105,12 @@ def equipment(
 ) -> dict[str, Any]:
     """Likewise for the options that describe other hardware than the paper's."""
     from blockshop import formats
+    from blockshop.formats.problems import blamed_on
     from blockshop.network.units import parse_size
 
     if senders is not None and tunable != "receivers":
         raise InputError("--senders fixes each sender to a wavelength, which needs --tunable receivers")
-    with _blamed_on("--overhead"):
+    with blamed_on("--overhead"):
         added = parse_size(overhead or "0")
     return {
         "overhead": added,
@@ -119,11 +119,3 @@ def equipment(
         "senders": None if senders is None else formats.read_senders(senders),
         "distances": None if distances is None else formats.read_distances(distances),
     }
-
-
-@contextmanager
-def _blamed_on(flag: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{flag}: {error}") from None

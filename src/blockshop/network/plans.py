@@ -1,59 +1,34 @@
 """A transmit plan: a schedule, told in nodes, wavelengths and seconds."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import pairwise
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 import numpy as np
 
 from blockshop.activity import doing
-from blockshop.model.arrays import Ints, owners, sum_by
+from blockshop.model.arrays import Ints
 from blockshop.model.errors import InputError
 from blockshop.model.instance import Instance
 from blockshop.model.result import Interrupted, Result
 from blockshop.model.text import printable
 from blockshop.model.ticks import Tick
-from blockshop.network import grid
 from blockshop.network.details import LeastRate, Notes
 from blockshop.network.hardware import Tunable
 from blockshop.network.messages import Messages
+from blockshop.network.records import (
+    Channel,
+    Transmission,
+    Tuning,
+    channels_of,
+    messages_of,
+    transmissions_of,
+    tunings_of,
+)
 from blockshop.network.retuning import count_retunings, receivers_tuning
-from blockshop.network.sending import Lists, sendings
 from blockshop.network.units import as_seconds
-
-
-class Channel(NamedTuple):
-    """One wavelength, the receivers that are ever tuned to it, and the seconds for which it carries packets."""
-
-    name: str
-    frequency_thz: float | None
-    wavelength_nm: float | None
-    receivers: tuple[str, ...]
-    load: Fraction
-
-
-class Transmission(NamedTuple):
-    """One sending of a packet, on some channels at once. Times are seconds at the coupler, guard time included."""
-
-    sender: str
-    packet: str
-    start: Fraction
-    end: Fraction
-    channels: tuple[str, ...]
-    receivers: tuple[str, ...]
-
-
-class Tuning(NamedTuple):
-    """A tunable receiver begins to change to `channel` at `start`, and a packet reaches it there at `end`."""
-
-    receiver: str
-    channel: str
-    start: Fraction
-    end: Fraction
 
 
 class _Details:
@@ -171,56 +146,17 @@ class Plan:
 
     @cached_property
     def channels(self) -> tuple[Channel, ...]:
-        instance, listeners = self.instance, defaultdict(list)
-        if self.tunable == "senders":
-            loads = dict(zip(instance.machines, instance.machine_loads.tolist(), strict=True))
-            for node, name in self.receivers.items():
-                listeners[name].append(node)
-        else:
-            work = sum_by(instance.source, instance.duration, len(instance.sources)).tolist()
-            loads = dict(sorted(zip(instance.sources, work, strict=True), key=lambda load: grid.natural_order(load[0])))
-            pairs = instance.source[instance.operation_job] * len(instance.machines) + instance.operation_machine
-            for source, machine in (divmod(pair, len(instance.machines)) for pair in np.unique(pairs).tolist()):
-                listeners[instance.sources[source]].append(instance.machines[machine])
-        names, frequencies = list(loads), self.notes.typed.frequencies_ghz
-        if frequencies is None:
-            frequencies = grid.place(names, grid.widest_spacing(len(names)), grid.stated_frequencies(names))
-        return tuple(
-            Channel(
-                name,
-                round(frequencies[name] / 1000, 4) if name in frequencies else None,
-                round(grid.wavelength_nm(frequencies[name]), 2) if name in frequencies else None,
-                tuple(listeners[name]),
-                load * self.tick,
-            )
-            for name, load in loads.items()
-        )
+        return channels_of(self)
 
     @cached_property
     def messages(self) -> Messages:
         """Who sends each job's packet to whom. A plan by another program may not say: then to all who can hear it."""
-        if self.notes.messages is not None:
-            return self.notes.messages
-        instance, stated, ids = self.instance, self.notes.typed, self.instance.job_ids
-        own = map([*instance.sources, ""].__getitem__, instance.source.tolist())
-        sources = [stated.sources.get(packet, source) for packet, source in zip(ids, own, strict=True)]
-        others = {source: tuple(node for node in self.receivers if node != source) for source in set(sources)}
-        destinations = [
-            stated.destinations.get(packet, others[source]) for packet, source in zip(ids, sources, strict=True)
-        ]
-        return Messages.from_columns(ids, sources, destinations, [stated.bytes.get(packet, 0) for packet in ids])
+        return messages_of(self)
 
     @cached_property
     def transmissions(self) -> tuple[Transmission, ...]:
         """Every transmission, in time order."""
-        messages, channels, sent = self.messages, [channel.name for channel in self.channels], list[Transmission]()
-        for batch in sendings(self):
-            senders = map(messages.nodes.__getitem__, messages.source[batch.packet].tolist())
-            packets = map(messages.ids.__getitem__, batch.packet.tolist())
-            times = ([self.origin + ticks * self.tick for ticks in edge.tolist()] for edge in (batch.start, batch.end))
-            names = _named(batch.channels, channels), _named(batch.receivers, messages.nodes)
-            sent += map(Transmission, senders, packets, *times, *names)
-        return tuple(sorted(sent, key=lambda one: (one.start, one.packet)))
+        return transmissions_of(self)
 
     @cached_property
     def tunings(self) -> tuple[Tuning, ...]:
@@ -228,12 +164,7 @@ class Plan:
 
         A receiver begins a frame already tuned for its first packet, so that tuning may start before 0.
         """
-        pause, nodes, found = self.instance.switching * self.tick, self.messages.nodes, []
-        for batch in sendings(self) if self.tunable == "receivers" else ():
-            for row, node in zip(owners(batch.tuning.first).tolist(), batch.tuning.item.tolist(), strict=True):
-                end = self.origin + int(batch.start[row]) * self.tick + self.delays.get(nodes[node], 0)
-                found.append(Tuning(nodes[node], self.channels[batch.channels.item[row]].name, end - pause, end))
-        return tuple(sorted(found, key=lambda tuning: tuning.start))
+        return tunings_of(self)
 
     def launch(self, transmission: Transmission) -> Fraction:
         """When the sender must begin a transmission, for it to reach the coupler at its `start`."""
@@ -297,8 +228,3 @@ class PlanInterrupted(Interrupted):
     def __init__(self, plan: Plan) -> None:
         super().__init__(plan.result)
         self.plan = plan
-
-
-def _named(lists: Lists, names: Sequence[str]) -> Iterator[tuple[str, ...]]:
-    items = tuple(map(names.__getitem__, lists.item.tolist()))
-    return (items[begin:end] for begin, end in pairwise(lists.first.tolist()))

@@ -19,7 +19,8 @@ from blockshop.network.cycle.timetable import Timetable
 from blockshop.network.cycle.verifier import verify_cycle
 from blockshop.network.details import Notes
 from blockshop.network.messages import Messages
-from blockshop.network.plans import Channel, Plan
+from blockshop.network.plans import Plan
+from blockshop.network.records import Channel
 from blockshop.network.streams import Stream
 
 
