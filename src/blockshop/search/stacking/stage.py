@@ -18,7 +18,7 @@ _FAILURES = 200  # that the shortest runs may meet
 _LENGTH, _NOISE, _BLAME = 0.1, 0.05, 0.2  # what these add to a job's priority, beside the logarithm of its width
 _MEMORY = 0.98  # the share of the blame that one run hands to the next
 _EFFORT_PER_CALL = 2_000
-_MOST_JOBS = 2_000
+_MOST_JOBS, _MOST_SHOP_JOBS = 2_000, 100
 _SHARE, _SHOP_SHARE = 3.0, 1.0
 
 
@@ -66,9 +66,9 @@ def stacking_downwards(core: Core, seed: int, stream: str) -> Steps:
 
 
 def _turns(core: Core, seat: Seat) -> Iterator[Turn]:
-    """It leads when no job may split. When no job can, as in an open shop, it helps if the others take long."""
+    """It leads when no job may split. When no job can, as in a small open shop, it helps if the rest take long."""
     instance, stream = core.instance, f"stacking {seat.worker}"
-    is_shop = instance.operation_count == instance.job_count and seat.is_second
+    is_shop = instance.operation_count == instance.job_count <= _MOST_SHOP_JOBS and seat.is_second
     if instance.job_count > _MOST_JOBS or not (core.splitting == "none" or is_shop):
         return
     if (pairs := count_choices(instance, "none")) > MOST_CHOICES:
