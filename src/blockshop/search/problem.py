@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blockshop.jit import inline_kernel
-from blockshop.jit import record as record
 from blockshop.model.arrays import Ints, offsets
 from blockshop.model.instance import Instance
 from blockshop.model.schedule import Splitting, splitting_in_effect

@@ -15,11 +15,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blockshop.jit import inline_kernel, inner_kernel
+from blockshop.jit import inline_kernel, inner_kernel, record
 from blockshop.model.arrays import Ints, offsets
 from blockshop.model.instance import Instance
 from blockshop.search.learning.choices import Choices
-from blockshop.search.problem import NEVER, Records, record
+from blockshop.search.problem import NEVER, Records
 
 GIVEN, BY_ARC, BY_STACKING, BY_CLAUSE = range(4)  # why a bound rose
 UNNEEDED = -NEVER

@@ -13,11 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blockshop.jit import bare_kernel, inline_kernel
+from blockshop.jit import bare_kernel, inline_kernel, record
 from blockshop.model.arrays import Ints, offsets, set_labels
 from blockshop.model.instance import Instance
 from blockshop.model.schedule import Schedule
-from blockshop.search.problem import Record, Records, record
+from blockshop.search.problem import Record, Records
 
 _BLOCK = record("first last duration")
 _NEED = record("lane pause label cursor")

@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from blockshop.jit import record
 from blockshop.model.arrays import Ints, offsets, order_by, owners, set_labels, spans
 from blockshop.network.cycle.problem import LONGEST, Flow, Lags, Problem
-from blockshop.search.problem import Records, record
+from blockshop.search.problem import Records
 
 NOWHERE = -(2**62)
 MOST_STRETCHES = 1500  # in one sweep, beyond three for each neighbour

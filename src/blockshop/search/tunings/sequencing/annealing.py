@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from blockshop.jit import bare_kernel, inner_kernel
+from blockshop.jit import bare_kernel, inner_kernel, record
 from blockshop.model.arrays import Ints
 from blockshop.search.chance import below
-from blockshop.search.problem import Records, record
+from blockshop.search.problem import Records
 from blockshop.search.tunings.sequencing.blocks import END, Blocks
 from blockshop.search.tunings.sequencing.moves import copy_sequence, length_of, rearrange, split_anew
 

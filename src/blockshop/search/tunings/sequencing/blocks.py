@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from blockshop.jit import record
 from blockshop.model.arrays import Ints, offsets
 from blockshop.model.instance import Instance
 from blockshop.model.schedule import Splitting
-from blockshop.search.problem import Records, record
+from blockshop.search.problem import Records
 
 END = -1  # no block
 MOST_BLOCKS = 2**10

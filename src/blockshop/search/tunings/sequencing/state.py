@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from blockshop.jit import record
 from blockshop.model.arrays import Ints
 from blockshop.model.instance import Instance
-from blockshop.search.problem import Records, record
+from blockshop.search.problem import Records
 from blockshop.search.tunings.sequencing.blocks import Blocks
 
 WAYS = 8  # how many partial schedules are remembered under one hash

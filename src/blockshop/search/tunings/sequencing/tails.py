@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blockshop.jit import inline_kernel, inner_kernel
+from blockshop.jit import inline_kernel, inner_kernel, record
 from blockshop.model.arrays import Ints
-from blockshop.search.problem import NEVER, Records, record
+from blockshop.search.problem import NEVER, Records
 from blockshop.search.tunings.sequencing.blocks import MOST_BLOCKS, MOST_OPERATIONS, Blocks
 
 UNKNOWN = -1
