@@ -54,25 +54,18 @@ def first_run(folder: Path, repeats: int) -> None:
 
 
 def large(folder: Path, packets: int, repeats: int) -> list[Cost]:
-    table, out = folder / "table.csv", folder / "out"
+    table, floor = folder / "table.csv", folder / "floor.txt"
+    csv, json, html = (folder / f"out.{ending}" for ending in ("csv", "json", "html"))
     write_table(table, packets)
-    plan, csv, json, html = (
-        ("plan", table, "--rate", "10Gbps"),
-        *(out.with_suffix(s) for s in (".csv", ".json", ".html")),
-    )
 
     def cost(*words: object) -> Cost:
-        return Cost(*map(median, zip(*(blockshop(*words) for _ in range(repeats)), strict=True)))
+        return Cost(*map(median, zip(*(python("-m", "blockshop", *words) for _ in range(repeats)), strict=True)))
 
+    plan = "plan", table, "--rate", "10Gbps", "--quiet"
     plain = cost(*plan, "-o", csv)
-    floor = python("-c", FLOOR, table, csv, folder / "floor.txt")._replace(
-        seconds=float((folder / "floor.txt").read_text())
-    )
+    standard = python("-c", FLOOR, table, csv, floor)._replace(seconds=float(floor.read_text()))
     chosen, saved = cost(*plan, *CHOSEN, "-o", csv, "-o", html), cost(*plan, *CHOSEN, "-o", json)
-    verified = Cost(
-        *map(median, zip(*(python("-m", "blockshop", "verify", json) for _ in range(repeats)), strict=True))
-    )
-    return [floor, plain, chosen, saved, verified, cost("report", json, "-o", html)]
+    return [standard, plain, chosen, saved, cost("verify", json), cost("report", json, "-o", html)]
 
 
 def main() -> None:
