@@ -1,6 +1,8 @@
 """Write instances, results and plans as JSON, one job or block to a line, so that they read and compare well."""
 
+import io
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import TYPE_CHECKING
 
 import msgspec
@@ -35,7 +37,9 @@ def json_bytes(item: "Instance | Result | Plan") -> bytes:
         from blockshop.formats.json.plan import plan_pieces
 
         pieces = plan_pieces(item)
-    data = b"".join([*pieces, b"\n"])
+    file = io.BytesIO()
+    file.writelines(chain(pieces, [b"\n"]))
+    data = file.getvalue()
     if len(data) > (limit := most_bytes(data)):
         raise InputError(f"past the limit of {limit >> 20} MiB for a JSON file; write a table instead")
     return data

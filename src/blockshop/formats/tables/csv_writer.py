@@ -1,9 +1,11 @@
 """CSV that a spreadsheet opens safely, and that the table reader reads back."""
 
 import codecs
+import io
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from itertools import chain
 
 from blockshop.formats.tables.names import list_cell, shielded
 
@@ -20,9 +22,10 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Iterable[object]], *, delimi
 
 def with_header(header: Sequence[str], body: Iterable[bytes], delimiter: str) -> bytes:
     """The whole file, from some runs of finished lines."""
-    pieces = [f"{delimiter.join(map(cell, header))}\n".encode(), *body]
-    mark = b"" if all(map(bytes.isascii, pieces)) else codecs.BOM_UTF8  # without it, Excel reads UTF-8 as a code page
-    return b"".join([mark, *pieces])
+    file = io.BytesIO()  # unlike a join, it never holds the table twice
+    file.writelines(chain([f"{delimiter.join(map(cell, header))}\n".encode()], body))
+    data = file.getvalue()
+    return data if data.isascii() else codecs.BOM_UTF8 + data  # without the mark, Excel reads UTF-8 as a code page
 
 
 def cell(value: object) -> str:

@@ -134,4 +134,4 @@ def _round_count(time_limit: float | None, words: int) -> int:
     Steps are slower once the `words` of memory that they touch outgrow the processor's caches, so there are fewer.
     """
     seconds = 10 if time_limit is None or math.isinf(time_limit) else min(time_limit, 120)
-    return max(1, int(math.log2(max(10 * seconds, 1))) - (words > 2**16) - (words > 2**21))
+    return max(1, int(math.log2(max(10 * seconds, 1))) - (words > 2**16) - (words > 2**20))
